@@ -1,0 +1,1 @@
+//! Enhanced Group Call: a satellite terminal's bytes to receptions.

@@ -1,0 +1,1 @@
+//! IEC 61162-1 sentences, in and out.

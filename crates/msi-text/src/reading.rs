@@ -1,0 +1,98 @@
+//! What a text says, as data.
+
+use jiff::Timestamp;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Category, Geometry, LonLat};
+
+/// What was read from a message's text. The text itself stays the authority.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The message's own number in its series.
+    pub reference: Option<Reference>,
+    /// When it was issued.
+    #[schemars(with = "Option<String>", extend("format" = "date-time"))]
+    pub issued: Option<Timestamp>,
+    /// When it says that it ends.
+    #[schemars(with = "Option<String>", extend("format" = "date-time"))]
+    pub expires: Option<Timestamp>,
+    /// The warnings that it cancels by their reference.
+    pub cancels: Vec<Reference>,
+    /// The messages that it cancels by their NAVTEX header, such as `EL40`.
+    pub cancels_navtex: Vec<String>,
+    /// It cancels itself at once, as in `CANCEL 12/26 AND THIS MSG`.
+    pub cancels_itself: bool,
+    /// Every position that the text names, longitude first.
+    pub positions: Vec<LonLat>,
+    /// The points, lines and areas that those positions describe.
+    pub geometry: Option<Geometry>,
+    /// A position was damaged or impossible, so the positions and the geometry are not all there is.
+    pub partial: bool,
+    /// What the wording shows the message to be about.
+    pub category: Option<Category>,
+    /// The casualty that a distress relay names.
+    pub distress: Option<Distress>,
+    /// The list of warnings in force, if the message is such a bulletin.
+    pub bulletin: Option<Bulletin>,
+}
+
+/// A warning's number, such as NAVAREA I 123/26.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The series, in one spelling however it was typed. Null if the text names none.
+    pub series: Option<String>,
+    /// The number within the series.
+    pub number: u32,
+    /// The year in four digits. Some series have none.
+    pub year: Option<i16>,
+}
+
+impl Reference {
+    /// The warning `number` of `series` in `year`.
+    pub fn new(series: Option<&str>, number: u32, year: Option<i16>) -> Self {
+        Self {
+            series: series.map(str::to_owned),
+            number,
+            year,
+        }
+    }
+}
+
+impl std::fmt::Display for Reference {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Some(series) = &self.series {
+            write!(f, "{series} ")?;
+        }
+        write!(f, "{}", self.number)?;
+        self.year
+            .map_or(Ok(()), |year| write!(f, "/{:02}", year % 100))
+    }
+}
+
+/// The casualty that a distress relay names.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Distress {
+    /// Its MMSI: nine digits, which may start with zeros.
+    pub mmsi: Option<String>,
+    /// Its name.
+    pub vessel: Option<String>,
+    /// Where it is, longitude first.
+    pub position: Option<LonLat>,
+    /// When it was there.
+    #[schemars(with = "Option<String>", extend("format" = "date-time"))]
+    pub position_time: Option<Timestamp>,
+    /// The message calls the distress off.
+    pub cancelled: bool,
+}
+
+/// A coordinator's list of the warnings in force.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Bulletin {
+    /// The warnings listed.
+    pub in_force: Vec<Reference>,
+}

@@ -1,0 +1,17 @@
+//! The rules of a watch for maritime safety information.
+//!
+//! A receiver hands over a [`Reception`], one copy as it was heard. Copies of one warning make one
+//! [`Message`]. Nothing here does I/O or reads a clock.
+
+mod address;
+mod header;
+mod message;
+mod position;
+mod reception;
+
+pub use address::Address;
+pub use header::{EgcHeader, Frequency, Header, NavtexHeader, Priority, Schedule};
+pub use message::{Message, MessageId, Path, State};
+pub use msi_text::{Category, Geometry, Reading, Reference};
+pub use position::{ImpossiblePosition, Position};
+pub use reception::{Guess, Reception, Signal};

@@ -1,0 +1,78 @@
+//! One copy of a message, as it was heard.
+
+use msi_text::Distress;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::Header;
+
+/// One copy of a message, as it was heard.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Reception {
+    /// The header, as far as it could be read.
+    pub header: Header,
+    /// The body with LF line ends. A character in doubt is `*` on NAVTEX and `_` on EGC.
+    pub text: String,
+    /// One entry for each character of `text`, or none if the source does not tell its certainty.
+    pub guesses: Vec<Guess>,
+    /// It ran to its proper end, with no part missing.
+    pub complete: bool,
+    /// The signal that carried it, if the gateway demodulated it.
+    pub signal: Option<Signal>,
+    /// The casualty, if the terminal named one beside the text.
+    pub distress: Option<Distress>,
+}
+
+/// The likeliest character at one place of a text, even where the text shows it as in doubt.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Guess {
+    /// The character.
+    pub character: char,
+    /// The probability, 0 to 1, that it is right.
+    pub certainty: f32,
+}
+
+/// The quality of a demodulated signal.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Signal {
+    /// Signal over noise in 2.5 kHz.
+    pub snr_db: f32,
+    /// The audio frequency midway between the two tones.
+    pub centre_hz: f32,
+    /// How far that lies above the configured centre. Null if none is configured.
+    pub offset_hz: Option<f32>,
+}
+
+impl Reception {
+    /// The most characters in a text: 7 times the longest of 115,000 real NAVTEX messages, and above
+    /// the 65,280 of EGC. A receiver cuts a longer one here and marks it incomplete.
+    pub const MAX_TEXT: usize = 100_000;
+
+    /// A copy with no measure of its signal.
+    pub fn new(header: Header, text: impl Into<String>, complete: bool) -> Self {
+        Self {
+            header,
+            text: text.into(),
+            guesses: Vec::new(),
+            complete,
+            signal: None,
+            distress: None,
+        }
+    }
+
+    /// The character that stands for one in doubt on this path.
+    pub fn doubt_mark(&self) -> char {
+        match self.header {
+            Header::Navtex(_) => '*',
+            Header::Egc(_) => '_',
+        }
+    }
+
+    /// The share, 0 to 1, of characters in doubt.
+    pub fn error_rate(&self) -> f64 {
+        let doubtful = self.text.matches(self.doubt_mark()).count();
+        doubtful as f64 / self.text.chars().count().max(1) as f64
+    }
+}

@@ -1,0 +1,3 @@
+//! The msigate daemon and its command line.
+
+fn main() {}

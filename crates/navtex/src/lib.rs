@@ -1,0 +1,1 @@
+//! NAVTEX: samples to characters to receptions, and back.
