@@ -4,12 +4,14 @@
 //! [`Message`]. Nothing here does I/O or reads a clock.
 
 mod address;
+mod clock;
 mod header;
 mod message;
 mod position;
 mod reception;
 
 pub use address::Address;
+pub use clock::Now;
 pub use header::{EgcHeader, Frequency, Header, NavtexHeader, Priority, Schedule};
 pub use message::{Message, MessageId, Path, State};
 pub use msi_text::{Category, Geometry, Reading, Reference};
