@@ -4,6 +4,7 @@
 //! [`Message`]. Nothing here does I/O or reads a clock.
 
 mod address;
+mod alarm;
 mod clock;
 mod header;
 mod message;
@@ -11,6 +12,7 @@ mod position;
 mod reception;
 
 pub use address::Address;
+pub use alarm::Alarm;
 pub use clock::Now;
 pub use header::{EgcHeader, Frequency, Header, NavtexHeader, Priority, Schedule};
 pub use message::{Message, MessageId, Path, State};

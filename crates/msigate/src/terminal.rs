@@ -1,0 +1,37 @@
+//! Text from the air, made safe for a terminal.
+
+/// `text` with line ends and tabs kept, and every other control character shown as `\u{fffd}`.
+pub(crate) fn printable(text: &str) -> String {
+    let shown = |c| {
+        if steers_a_terminal(c) && c != '\n' && c != '\t' {
+            '\u{fffd}'
+        } else {
+            c
+        }
+    };
+    text.chars().map(shown).collect()
+}
+
+/// `text` on one line, with single spaces between its words.
+pub(crate) fn one_line(text: &str) -> String {
+    printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// Control characters, and the marks that would show digits in reverse order.
+fn steers_a_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escape_sequences_lose_their_force() {
+        assert_eq!(
+            printable("A\x1b[2J\r\u{9b}\u{202e}\n\tB"),
+            "A\u{fffd}[2J\u{fffd}\u{fffd}\u{fffd}\n\tB"
+        );
+        assert_eq!(one_line("GALE\r\n  WARNING\x07"), "GALE WARNING\u{fffd}");
+    }
+}

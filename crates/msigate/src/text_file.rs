@@ -1,0 +1,87 @@
+//! Text files as people save them.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The text of the file at `path`, with LF line ends. A file above `limit` bytes is refused.
+pub(crate) fn read(path: &Path, limit: u64) -> anyhow::Result<String> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    ensure!(
+        bytes.len() as u64 <= limit,
+        "{} is over the limit of {limit} bytes",
+        path.display()
+    );
+    Ok(decode(&bytes))
+}
+
+/// `bytes` as text with LF line ends, in the encoding that they show.
+pub(crate) fn decode(bytes: &[u8]) -> String {
+    let (text, ..) = encoding(bytes).decode(bytes);
+    // A file that went through a text-mode transfer twice has CR CR LF, and DOS ends one with Ctrl-Z.
+    let text = text.trim_end_matches('\x1a').replace("\r\r\n", "\n");
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The encoding of a file that starts with `bytes`.
+pub(crate) fn encoding(bytes: &[u8]) -> &'static Encoding {
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        return marked;
+    }
+    // Mostly ASCII in UTF-16 has a zero in every other byte.
+    let zeros = |first| {
+        bytes
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let most = bytes.len() / 4;
+    match (zeros(0) > most, zeros(1) > most) {
+        (true, false) => UTF_16BE,
+        (false, true) => UTF_16LE,
+        _ if std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_some()) => {
+            WINDOWS_1252
+        }
+        _ => UTF_8,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_usual_encoding_reads_alike() {
+        let units = || "Bodø\r\n54°N\r\n".encode_utf16();
+        let little: Vec<u8> = units().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = units().flat_map(u16::to_be_bytes).collect();
+        let marked = [b"\xff\xfe".as_slice(), &little].concat();
+        let files: [&[u8]; 6] = [
+            "Bodø\r54°N\r".as_bytes(),
+            "\u{feff}Bodø\n54°N\n".as_bytes(),
+            b"Bod\xf8\r\n54\xb0N\r\n\x1a",
+            &little,
+            &big,
+            &marked,
+        ];
+        for file in files {
+            assert_eq!(decode(file), "Bodø\n54°N\n");
+        }
+    }
+
+    #[test]
+    fn an_endless_file_is_refused() {
+        let error = read(Path::new("/dev/zero"), 100).unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "/dev/zero is over the limit of 100 bytes"
+        );
+    }
+}
