@@ -5,6 +5,7 @@
 
 mod address;
 mod alarm;
+mod alerts;
 mod clock;
 mod header;
 mod message;
@@ -13,7 +14,8 @@ mod reception;
 
 pub use address::Address;
 pub use alarm::Alarm;
-pub use clock::Now;
+pub use alerts::{Alert, AlertClass, AlertKind, AlertState, Alerts, Refusal};
+pub use clock::{Clock, Now};
 pub use header::{EgcHeader, Frequency, Header, NavtexHeader, Priority, Schedule};
 pub use message::{Message, MessageId, Path, State};
 pub use msi_text::{Category, Geometry, Reading, Reference};
