@@ -1,1 +1,3 @@
 //! NAVTEX: samples to characters to receptions, and back.
+
+mod framer;
