@@ -1,9 +1,17 @@
 //! A place on the earth.
 
+mod notation;
+
+use msi_text::{Geometry, LonLat};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use self::notation::UnreadablePosition;
+use crate::sphere::{Shape, Vector};
+
 /// A place on the earth, in degrees north and east.
+///
+/// It is displayed as `54°19.50'N 003°27.10'E`, and parsed from that and the other usual notations.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "Unchecked")]
 pub struct Position {
@@ -42,6 +50,25 @@ impl Position {
     /// Degrees east.
     pub fn lon(self) -> f64 {
         self.lon
+    }
+
+    /// Nautical miles to `other`, by great circle.
+    pub fn distance_nm(self, other: Self) -> f64 {
+        Vector::at(self.lon_lat()).distance_nm(Vector::at(other.lon_lat()))
+    }
+
+    /// Nautical miles to the nearest point of `geometry`: 0 inside an area, `None` if it is empty.
+    pub fn distance_to_nm(self, geometry: &Geometry) -> Option<f64> {
+        self.shape()
+            .distance_under_nm(&Shape::of(geometry), f64::INFINITY)
+    }
+
+    pub(crate) fn lon_lat(self) -> LonLat {
+        [self.lon, self.lat]
+    }
+
+    pub(crate) fn shape(self) -> Shape {
+        Shape::line(&[self.lon_lat()])
     }
 }
 
