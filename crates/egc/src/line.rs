@@ -73,14 +73,22 @@ fn legacy(line: &[u8]) -> String {
     let mut text = String::with_capacity(line.len());
     let mut at = 0_usize;
     for chunk in line.utf8_chunks() {
-        let believed = |c: char| if c.is_ascii() || "–—°".contains(c) { c } else { DOUBT };
+        let believed = |c: char| {
+            if c.is_ascii() || "–—°".contains(c) {
+                c
+            } else {
+                DOUBT
+            }
+        };
         text.extend(chunk.valid().chars().map(believed));
         at += chunk.valid().len();
         for &byte in chunk.invalid() {
             let before = at.checked_sub(1).map_or(b' ', |before| line[before]);
             let beside = [before, line.get(at + 1).copied().unwrap_or(b' ')];
             let in_word = beside.iter().any(u8::is_ascii_alphabetic)
-                && beside.iter().all(|b| b.is_ascii_alphabetic() || b" .,".contains(b));
+                && beside
+                    .iter()
+                    .all(|b| b.is_ascii_alphabetic() || b" .,".contains(b));
             text.push(match byte {
                 0x96 | 0x97 if beside.contains(&b' ') => '–',
                 0x92 if in_word => '\'',

@@ -78,7 +78,11 @@ pub(crate) fn is_event(line: &str) -> bool {
 pub(crate) fn is_timestamp(text: &str) -> bool {
     let digits = text.bytes().filter(u8::is_ascii_digit).count();
     let clock = text.as_bytes().windows(8).any(|time| {
-        time[2] == b':' && time[5] == b':' && [0, 1, 3, 4, 6, 7].iter().all(|&at| time[at].is_ascii_digit())
+        time[2] == b':'
+            && time[5] == b':'
+            && [0, 1, 3, 4, 6, 7]
+                .iter()
+                .all(|&at| time[at].is_ascii_digit())
     });
     let only_figures = !text.contains(char::is_alphabetic);
     text.len() <= 64 && ((clock && !is_prose(text)) || (only_figures && digits >= 10))

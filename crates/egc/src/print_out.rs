@@ -108,7 +108,10 @@ fn priority(call: &str) -> Option<Priority> {
 
 /// C2, from the service's words and the shape of the address.
 fn service(call: &str, address: &Address) -> Option<&'static str> {
-    let has = |word| call.split(|c: char| !c.is_ascii_alphabetic()).any(|w| w == word);
+    let has = |word| {
+        call.split(|c: char| !c.is_ascii_alphabetic())
+            .any(|w| w == word)
+    };
     let warning = call.contains("warn") || call.contains("nav") || call.contains("met");
     Some(match address {
         Address::AllShips => "00",
@@ -120,7 +123,12 @@ fn service(call: &str, address: &Address) -> Option<&'static str> {
         Address::Circle { .. } if has("sar") => "44",
         Address::Circle { .. } if warning => "24",
         _ if call.contains("coastal") => "13",
-        _ if ["navarea", "metarea", "/fore"].iter().any(|w| call.contains(w)) => "31",
+        _ if ["navarea", "metarea", "/fore"]
+            .iter()
+            .any(|w| call.contains(w)) =>
+        {
+            "31"
+        }
         _ => return None,
     })
 }

@@ -154,7 +154,9 @@ impl Text {
             !matches!(heading.header.address, msi::Address::Unknown { .. })
         };
         let mut candidates = [of(1), of(2)];
-        let best = candidates.iter().position(|c| c.as_ref().is_some_and(addressed));
+        let best = candidates
+            .iter()
+            .position(|c| c.as_ref().is_some_and(addressed));
         best.and_then(|best| candidates[best].take())
             .or_else(|| candidates.into_iter().flatten().next())
     }
@@ -202,7 +204,9 @@ impl Text {
     fn plain(&mut self, line: &str, found: &mut Findings) {
         let kind = self.open.as_ref().map(|open| open.kind);
         let word = line.trim();
-        if word.eq_ignore_ascii_case("NNNN") && !matches!(kind, Some(Kind::PrintOut | Kind::Private)) {
+        if word.eq_ignore_ascii_case("NNNN")
+            && !matches!(kind, Some(Kind::PrintOut | Kind::Private))
+        {
             return self.end_marker(found);
         }
         if kind != Some(Kind::Provider) && noise::is_prompt(line) {
@@ -272,7 +276,9 @@ const NOISE: &str = "line noise; if it goes on, check the baud rate and the wiri
 /// `CANCEL 16392 AT …`, by which a provider tells the LES when to stop repeating.
 fn is_instruction(line: &str) -> bool {
     let mut words = line.split_whitespace();
-    words.next().is_some_and(|word| word.eq_ignore_ascii_case("CANCEL"))
+    words
+        .next()
+        .is_some_and(|word| word.eq_ignore_ascii_case("CANCEL"))
         && words.next().is_some_and(|word| word.parse::<u32>().is_ok())
 }
 
