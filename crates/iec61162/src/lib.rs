@@ -1,1 +1,36 @@
 //! IEC 61162-1 sentences, in and out.
+//!
+//! [`Lines`] cuts a byte stream into lines, [`Line::parse`] checks the framing of one, and
+//! [`Line::sentence`] reads its fields into a [`Sentence`]. Joining the parts of a message is left
+//! to the caller, who should join their texts first and [`unescape`] them afterwards.
+//!
+//! ```
+//! use iec61162::{Line, Sentence, unescape};
+//!
+//! let line = Line::parse("$CSSMB,001,001,0,7,WRECK^2C UNLIT*6A\r\n")?;
+//! let Sentence::Smb(part) = line.sentence()? else { unreachable!() };
+//! assert_eq!(unescape(&part.text), "WRECK, UNLIT");
+//! # Ok::<(), iec61162::Error>(())
+//! ```
+
+mod alert;
+mod error;
+mod escape;
+mod fields;
+mod line;
+mod lines;
+mod navtex;
+mod safetynet;
+mod sentence;
+mod tags;
+
+pub use alert::{Alc, AlertName, AlertState, Alf, Hbt};
+pub use error::Error;
+pub use escape::unescape;
+pub use fields::{LatLon, Part};
+pub use line::Line;
+pub use lines::Lines;
+pub use navtex::{FurunoNrx, Nrx, NrxHeader};
+pub use safetynet::{Sm, SmAddress, Smb, Smv};
+pub use sentence::Sentence;
+pub use tags::{Group, Tags};

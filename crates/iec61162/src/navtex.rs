@@ -1,0 +1,117 @@
+//! NRX, which carries a NAVTEX message.
+
+use jiff::civil::DateTime;
+
+use crate::fields::{Fields, date, decimal, integer, time, within};
+use crate::{Error, Part};
+
+/// The frequencies in kHz that the indexes 1, 2 and 3 stand for.
+const FREQUENCIES_KHZ: [f64; 3] = [490.0, 518.0, 4209.5];
+
+/// One part of a NAVTEX message.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Nrx {
+    /// Which part it is.
+    pub part: Part,
+    /// The same in every part of a message, from 0 to 99.
+    pub id: Option<u8>,
+    /// Filled in the first part, and usually empty in the others.
+    pub header: NrxHeader,
+    /// Still escaped. It runs on from the part before.
+    pub text: String,
+}
+
+/// What NRX says of a whole message. A field that is empty or cannot be read is `None`.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct NrxHeader {
+    /// B1B2B3B4 as sent, unescaped and unchecked.
+    pub code: Option<String>,
+    /// 490, 518 or 4209.5.
+    pub frequency_khz: Option<f64>,
+    /// The frequency index is 0: the message did not come over the air.
+    pub test: bool,
+    /// UTC of receipt.
+    pub received: Option<DateTime>,
+    /// How many characters the unescaped text has. Senders count loosely.
+    pub characters: Option<u32>,
+    /// How many of them are bad.
+    pub bad_characters: Option<u32>,
+    /// False if the message was cut short or otherwise ill formed.
+    pub well_formed: Option<bool>,
+}
+
+/// One line of a NAVTEX message, in the layout of older Furuno receivers.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct FurunoNrx {
+    /// B1B2B3B4 as sent, unescaped and unchecked.
+    pub code: String,
+    /// Which line it is.
+    pub part: Part,
+    /// 490, 518 or 4209.5.
+    pub frequency_khz: Option<f64>,
+    /// UTC of receipt.
+    pub received: Option<DateTime>,
+    /// The share of bad characters, from 0 to 100.
+    pub error_percent: Option<f64>,
+    /// One whole line without its line end, still escaped.
+    pub text: String,
+}
+
+pub(crate) fn frequency_khz(index: &str) -> Option<f64> {
+    within(1..=FREQUENCIES_KHZ.len())(index).map(|index| FREQUENCIES_KHZ[index - 1])
+}
+
+fn received([day, month, year]: [&str; 3], hhmmss: &str) -> Option<DateTime> {
+    Some(date(year, month, day)?.to_datetime(time(hhmmss)?))
+}
+
+impl Nrx {
+    pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
+        let part = fields.part()?;
+        let id = fields.optional("message id", integer)?;
+        let [code, frequency, hhmmss] = fields.take();
+        let header = NrxHeader {
+            code: Some(crate::unescape(code)).filter(|code| !code.is_empty()),
+            frequency_khz: frequency_khz(frequency),
+            test: frequency == "0",
+            received: received(fields.take(), hhmmss),
+            characters: integer(fields.next()),
+            bad_characters: integer(fields.next()),
+            well_formed: Some(fields.next())
+                .filter(|status| !status.is_empty())
+                .map(|status| status == "A"),
+        };
+        Ok(Self {
+            part,
+            id,
+            header,
+            text: fields.rest().to_owned(),
+        })
+    }
+}
+
+impl FurunoNrx {
+    /// Both layouts come under either talker, so only the first field tells them apart.
+    pub(crate) fn is_layout_of(fields: &Fields) -> bool {
+        fields.peek().len() >= 4
+    }
+
+    pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
+        let code = crate::unescape(fields.next());
+        let number = fields.require("line number", within(1..=999))?;
+        let total = fields.require("total of lines", within(number..=999))?;
+        let khz = decimal(fields.next());
+        Ok(Self {
+            code,
+            part: Part { number, total },
+            frequency_khz: FREQUENCIES_KHZ
+                .into_iter()
+                .find(|known| Some(known.trunc()) == khz.map(f64::trunc)),
+            received: received(fields.take(), fields.next()),
+            error_percent: decimal(fields.next()).filter(|&percent| percent <= 100.0),
+            text: fields.rest().to_owned(),
+        })
+    }
+}

@@ -1,0 +1,68 @@
+//! TAG blocks, which IEC 61162-450 puts before a sentence.
+
+use crate::escape::hex_byte;
+use crate::line::checksum;
+
+/// What the TAG blocks before a sentence say.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tags {
+    /// `s:`, the sender, such as `CR0001`.
+    pub source: Option<String>,
+    /// `d:`, whom the sentence is for. None means everybody.
+    pub destinations: Vec<String>,
+    /// `n:`, the sender's count of lines.
+    pub line_count: Option<u32>,
+    /// `g:`, which ties the sentences of one message together.
+    pub group: Option<Group>,
+}
+
+/// A sentence's place in a group.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Group {
+    /// Counted from 1.
+    pub number: u32,
+    /// How many sentences the group has.
+    pub total: u32,
+    /// The same in all of them.
+    pub id: u32,
+}
+
+impl Tags {
+    /// Reads the blocks in what precedes a sentence. A damaged block is passed over, since the
+    /// sentence has its own checksum.
+    pub(crate) fn read(prefix: &[u8]) -> Self {
+        let mut tags = Self::default();
+        for block in prefix.split(|&byte| byte == b'\\').skip(1) {
+            if let [body @ .., b'*', high, low] = block
+                && hex_byte(&[*high, *low]) == Some(checksum(body))
+            {
+                for tag in String::from_utf8_lossy(body).split(',') {
+                    tags.note(tag);
+                }
+            }
+        }
+        tags
+    }
+
+    fn note(&mut self, tag: &str) {
+        match tag.split_once(':') {
+            Some(("s", source)) => self.source = Some(source.to_owned()),
+            Some(("d", destination)) => self.destinations.push(destination.to_owned()),
+            Some(("n", count)) => self.line_count = count.parse().ok(),
+            Some(("g", group)) => self.group = Group::read(group),
+            _ => {}
+        }
+    }
+}
+
+impl Group {
+    fn read(text: &str) -> Option<Self> {
+        let mut numbers = text.splitn(3, '-').map(|number| number.parse().ok());
+        Some(Self {
+            number: numbers.next()??,
+            total: numbers.next()??,
+            id: numbers.next()??,
+        })
+    }
+}
