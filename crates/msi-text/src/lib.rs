@@ -3,10 +3,61 @@
 //! The result is a [`Reading`]: the reference, the times, the cancellations and the geometry.
 //! The text itself stays the authority; what cannot be read with confidence is left out.
 
+mod cancellation;
 mod category;
+mod date;
 mod geometry;
+mod heading;
+mod lifetime;
+mod numbering;
+mod position;
 mod reading;
+mod series;
+mod token;
 
 pub use category::Category;
 pub use geometry::{Geometry, LonLat};
 pub use reading::{Bulletin, Distress, Reading, Reference};
+
+/// Reads a message's text, in time that grows with its length and no faster.
+///
+/// `received` is the time of reception, if the clock is trusted. It settles a year or a month that
+/// neither the text's dates nor its reference give.
+///
+/// ```
+/// let text = "041340 UTC MAR 26\nNAVAREA I 123/26\nWRECK IN 54-19.5N 003-27.0E.\nCANCEL 98/26.";
+/// let reading = msi_text::read(text, None);
+/// assert_eq!(reading.positions, [[3.45, 54.325]]);
+/// assert_eq!(reading.cancels[0].to_string(), "NAVAREA I 98/26");
+/// ```
+pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
+    let text = token::normalise(text);
+    let tokens = token::tokenise(&text);
+    let text = token::Cursor::new(&tokens);
+
+    let heading = heading::Heading::read(text);
+    let calendar = lifetime::Calendar::read(text, heading.end_and_year(), received);
+    let cancellations = cancellation::Cancellations::read(text, &heading, &calendar);
+    let mentions = position::mentions(text);
+    let positions: Vec<_> = mentions
+        .iter()
+        .filter_map(position::Mention::position)
+        .collect();
+    // A station may mark a fresh hazard as self-cancelling only because it will not repeat it.
+    let is_news = !positions.is_empty()
+        && cancellations.references.is_empty()
+        && cancellations.navtex_ids.is_empty();
+    Reading {
+        reference: heading.reference(),
+        issued: calendar.issued,
+        expires: cancellations.expires,
+        cancels_itself: cancellations.itself || cancellations.self_cancelling && !is_news,
+        cancels: cancellations.references,
+        cancels_navtex: cancellations.navtex_ids,
+        positions,
+        partial: mentions
+            .iter()
+            .any(|mention| mention.place == position::Place::Damaged),
+        ..Reading::default()
+    }
+}

@@ -1,0 +1,167 @@
+//! The message's own reference, and the series that its bare numbers belong to.
+
+use crate::Reference;
+use crate::cancellation;
+use crate::date::{self, Written};
+use crate::numbering::Numbering;
+use crate::series::{self, NUMBER_SIGNS, Series};
+use crate::token::{Cursor, Token};
+
+/// Tokens within which a message gives its own number. Land stations put banners before it.
+const HEADING_TOKENS: usize = 70;
+
+/// Tokens in the name of a series, at most.
+pub(crate) const LONGEST_NAME: usize = 12;
+
+#[derive(Debug, Default)]
+pub(crate) struct Heading {
+    pub(crate) series: Series,
+    /// The message's own number, and the index of the token after it.
+    own: Option<(Numbering, usize)>,
+    /// The series may have been named by words that are now in doubt.
+    pub(crate) in_doubt: bool,
+}
+
+/// The words before the number at `at` that may name its series: those of its line and sentence.
+pub(crate) fn name_before<'a>(at: Cursor<'a>) -> &'a [Token<'a>] {
+    let mut start = at;
+    while at.index - start.index < LONGEST_NAME && start.index > 0 {
+        let (token, before) = (start.behind(1), start.behind(2));
+        // A number, or `NO.` and a number, may have the line after its series to itself.
+        let bare = start
+            .until(at.index)
+            .iter()
+            .all(|token| token.is_mark() || token.is_any(NUMBER_SIGNS));
+        let area = before.resembles("NAVAREA") && series::navarea(token).is_some();
+        let full_stop = token.is(".") && before.text.len() > 4 && !before.is("WARNING")
+            || token.is_any(&[",", "(", ")"]);
+        if start.token().starts_line() && !bare || token.is_number() && !area || full_stop {
+            break;
+        }
+        start.index -= 1;
+    }
+    start.until(at.index)
+}
+
+/// The number at `at` with its series, if they are written as a heading is.
+fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
+    let (numbering, end) = Numbering::read(at)?;
+    let next = end.token();
+    if at.at_paragraph() || next.is_number() && at.behind(1).is("NAVAREA") && !next.starts_line() {
+        return None;
+    }
+    let words = name_before(at);
+    let cited = |token: &Token<'_>| {
+        token.is_any(&[
+            "SEE", "REF", "REFER", "REFERS", "IN", "TO", "FOR", "AT", "FROM",
+        ])
+    };
+    let alone = at.token().starts_line() && next.starts_line() && numbering.year.is_some();
+    let series = match Series::read(words) {
+        Some(series) if series.is_named() => series,
+        _ if alone && at.token().text.len() > 2 => {
+            return Some((Series::default(), numbering, end));
+        }
+        Some(series)
+            if words.iter().any(|word| word.is_any(NUMBER_SIGNS))
+                && numbering.year.is_some()
+                && (series.is_blank() || series.has_known_issuer()) =>
+        {
+            series
+        }
+        _ => return None,
+    };
+    let signed = at.preceding(2).iter().any(|word| word.is_any(NUMBER_SIGNS));
+    let closed = next.starts_line() || next.is_any(&["=", "/"]) || Written::read(end).is_some();
+    // Wind forces and directions follow `GALE` and `NW` in any forecast.
+    let titled = words
+        .iter()
+        .any(|word| word.text.contains("WARN") || word.is_any(&["WNG", "NX", "WX", "MSI"]));
+    let quantity =
+        !next.starts_line() && (date::month(next).is_some() || date::zone(next).is_some());
+    let sure = numbering.year.is_some()
+        || !quantity
+            && (series.is_proper()
+                || signed
+                || titled
+                    && (closed || next.is(".") || series.has_known_issuer())
+                    && !at.token().starts_line()
+                    && !at.behind(1).is_any(&["GALE", "STORM", "NW", "WIND", ":"]));
+    (sure && !words.iter().any(cited)).then_some((series, numbering, end))
+}
+
+impl Heading {
+    pub(crate) fn read(text: Cursor<'_>) -> Self {
+        let mut banner_end = HEADING_TOKENS;
+        let mut own = None;
+        for at in text.onwards().take(HEADING_TOKENS) {
+            let token = at.token();
+            let body =
+                token.is_any(&["FORCE", "INFORCE"]) || at.at_paragraph() && at.ahead(2).is_word();
+            if cancellation::is_order(at) || body {
+                banner_end = at.index;
+                break;
+            }
+            if let Some((series, numbering, end)) = title(at) {
+                banner_end = at.index;
+                if !cancellation::is_declared_cancelled(end) {
+                    own = Some((series, numbering, end.index));
+                }
+                break;
+            }
+        }
+        let above = text.until(banner_end);
+        let mut lines = 0;
+        let banner_lines = above.iter().take_while(|token| {
+            lines += usize::from(token.starts_line());
+            lines <= 3
+        });
+        let banner = Series::of_banner(&above[..banner_lines.count()]);
+        let series = own
+            .as_ref()
+            .map_or(banner.clone(), |own| own.0.clone().within(&banner));
+        Self {
+            in_doubt: (own.is_none() || series.name().is_none())
+                && above.iter().any(Token::in_doubt),
+            series,
+            own: own.map(|(_, numbering, end)| (numbering, end)),
+        }
+    }
+
+    pub(crate) fn reference(&self) -> Option<Reference> {
+        self.own
+            .map(|(numbering, _)| reference(&self.series, numbering))
+    }
+
+    /// The index of the token after the message's own number, and that number's year.
+    pub(crate) fn end_and_year(&self) -> Option<(usize, Option<i16>)> {
+        self.own.map(|(numbering, end)| (end, numbering.year))
+    }
+
+    /// Another warning starts after `text`: some stations send several under one header.
+    pub(crate) fn is_followed_by_another(&self, text: Cursor<'_>) -> bool {
+        text.onwards().any(|at| {
+            at.token().is("ZCZC")
+                || title(at).is_some_and(|(series, numbering, end)| {
+                    let start = at.at(at.index - name_before(at).len());
+                    series.is_named()
+                        && start.token().starts_line()
+                        && end.token().starts_line()
+                        && !start.behind(1).is_any(&["CANCEL", ",", "AND"])
+                        && !start
+                            .until(at.index)
+                            .iter()
+                            .any(|word| word.text.starts_with("CANC"))
+                        && self.own.is_none_or(|own| own.0.number != numbering.number)
+                })
+        })
+    }
+}
+
+pub(crate) fn reference(series: &Series, numbering: Numbering) -> Reference {
+    Reference {
+        series: series.name(),
+        number: numbering.number,
+        year: numbering.year,
+    }
+}

@@ -1,0 +1,95 @@
+//! Recognises what is left of a position that cannot be read.
+
+use super::angle::Unit;
+use super::coordinate::Coordinate;
+use crate::token::{Cursor, Token};
+
+/// Tokens in one half of a position, at most.
+const LONGEST_HALF: usize = 9;
+
+/// A coordinate without its other half, unless it is meant to be one, as in `NORTH OF 65-30N`.
+pub(super) fn is_orphan(half: &Coordinate<'_>) -> bool {
+    const LIMITS: &[&str] = &[
+        "NORTH",
+        "SOUTH",
+        "EAST",
+        "WEST",
+        "N",
+        "S",
+        "E",
+        "W",
+        "NORTHWARDS",
+        "SOUTHWARDS",
+        "EASTWARDS",
+        "WESTWARDS",
+    ];
+    let (before, earlier) = (half.start.behind(1), half.start.behind(2));
+    let limit = before.is("OF") && earlier.is_any(LIMITS)
+        || before.is_any(&["ALONG", "PARALLEL", "MERIDIAN", "LATITUDE", "LONGITUDE"]);
+    let angle = half.angle;
+    // Spaced figures and ranges, as in `15-20 W`, are more often wind.
+    let telling = half.end.behind(1).glued() || angle.decimals > 0 || angle.degree_digits == 3;
+    !limit && telling && angle.unit > Unit::Degree && angle.degree_digits > 1
+}
+
+/// The end of the figures around the doubtful token at `at`, if they look like half a position.
+pub(super) fn doubtful_half(at: Cursor<'_>) -> Option<usize> {
+    let back = at.preceding(LONGEST_HALF).iter().rev();
+    let mut start = at.index;
+    for token in back {
+        if !at.at(start).token().glued() || token.is_word() || token.is_any(&["(", ":", "/"]) {
+            break;
+        }
+        start -= 1;
+    }
+    let glued = at.on(1).following(LONGEST_HALF).iter();
+    let mut end = at.index + 1 + glued.take_while(|token| token.glued()).count();
+    if at.at(end).token().is_any(&["N", "S", "E", "W"]) {
+        end += 1;
+    }
+    let text: String = (at.at(start).until(end).iter())
+        .flat_map(|token| token.text.chars().take(24))
+        .collect();
+    let text = text.trim_end_matches(['.', ',', ')', '=']);
+    let digits = text.chars().filter(char::is_ascii_digit).count();
+    let lettered = text.ends_with(['N', 'S', 'E', 'W', 'С', 'Ю', 'В', 'З']);
+    let letters = text.chars().filter(|c| c.is_alphabetic()).count();
+    let dashed = matches!(text.find('-'), Some(2 | 3));
+    let fits = lettered && letters <= 2 && digits >= 1
+        || dashed
+            && letters <= 1
+            && digits >= 3
+            && (text.contains('.') || text.ends_with(['*', '_']));
+    fits.then_some(end)
+}
+
+/// Half a position printed in the wrong case, such as `TRAQOMTN` for `54-19.5N`.
+pub(super) fn is_in_letter_case(token: &Token<'_>) -> bool {
+    let figures = |part: &str| part.bytes().all(|byte| b"QWERTYUIOP".contains(&byte));
+    let parts = || {
+        let (degrees, rest) = token
+            .text
+            .strip_suffix(['N', 'S', 'E', 'W'])?
+            .split_once('A')?;
+        let (minutes, fraction) = rest.split_once('M')?;
+        Some([degrees, minutes, fraction])
+    };
+    token.text.len() >= 8
+        && parts().is_some_and(|parts @ [degrees, minutes, _]| {
+            matches!(degrees.len(), 2 | 3) && minutes.len() == 2 && parts.into_iter().all(figures)
+        })
+}
+
+/// The end of figures such as `003-17.7` or `54-19.5` that have lost their hemisphere.
+pub(super) fn unlettered_half(at: Cursor<'_>) -> Option<usize> {
+    let shaped = at.token().digits(2, 3).is_some()
+        && at.ahead(1).is("-")
+        && at.ahead(2).digits(2, 2).is_some()
+        && at.ahead(3).is(".")
+        && at.ahead(4).is_number()
+        && (1..5).all(|count| at.ahead(count).glued());
+    // Times, as in `08.00-16.00`, and dates go on at either end.
+    let alone = !(at.token().glued() && at.behind(2).is_number())
+        && !(at.ahead(5).glued() && at.ahead(6).is_number() && at.ahead(6).glued());
+    (shaped && alone).then_some(at.index + 5)
+}

@@ -1,0 +1,282 @@
+//! Names a series of warnings in one spelling, however it was typed.
+
+use crate::date;
+use crate::token::Token;
+
+const NAVAREAS: [&str; 21] = [
+    "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII", "XIV", "XV",
+    "XVI", "XVII", "XVIII", "XIX", "XX", "XXI",
+];
+
+/// The issuers that go by several names, the one that we use first. Others keep the name they give.
+const ISSUERS: &[&[&str]] = &[
+    &["ARKHANGELSK", "ARCHANGELSK", "ARCHANGEL", "АРХАНГЕЛЬСК"],
+    &["ASTRAKHAN", "АСТРАХАНЬ"],
+    &["BALTIC", "BAL"],
+    &["DANISH", "DAN", "DENMARK"],
+    &["ESTONIAN", "EST"],
+    &["FAROESE", "FAROE", "TORSHAVN"],
+    &["FINNISH", "FIN"],
+    &["GERMAN", "GER", "HAMBURG"],
+    &["HAIFA"],
+    &["KALININGRAD", "KAL", "КАЛИНИНГРАД"],
+    &["LATVIAN", "LAT"],
+    &["LITHUANIAN", "LIT"],
+    &["MADDALENA"],
+    &["MONDOLFO"],
+    &["MURMANSK", "МУРМАНСК"],
+    &["NETHERLANDS"],
+    &["NORWEGIAN"],
+    &["NOVOROSSIYSK", "НОВОРОССИЙСК"],
+    &["OOSTENDE", "OOSTENDERADIO", "OST"],
+    &["PETERSBURG", "PET", "ПЕТЕРБУРГ"],
+    &["POLISH", "POL"],
+    &["ROMANIAN", "ROMANIA"],
+    &["SELLIA"],
+    &["SPLIT", "SPLITRADIO"],
+    &["SWEDISH", "SWE", "SWEDEN"],
+    &["UKRAINE", "UKRAINIAN"],
+];
+
+/// Words of a heading that tell no two series apart.
+const FILLER: &[&str] = &[
+    "NR",
+    "NO",
+    "N",
+    "NUMBER",
+    "NUM",
+    "НР",
+    "RADIO",
+    "TURK",
+    "NAVTEX",
+    "THE",
+    "SEA",
+    "ST",
+    "MSG",
+    "MESSAGE",
+    "MESSAGES",
+    "COASTGUARD",
+    "NCC",
+    "MRCC",
+    "JRCC",
+    "RCC",
+    "ADDITIONAL",
+    "OF",
+    "AND",
+    "ALL",
+    "STILL",
+    "FOLLOWING",
+    "ARE",
+    "SUPERSEDES",
+    "NEAR",
+    "SEVERE",
+    "MY",
+    "OUR",
+];
+
+/// Words that put `NR 12` in a series.
+pub(crate) const NUMBER_SIGNS: &[&str] = &["NR", "NO", "NUMBER", "НР", "№"];
+
+/// What a series warns of. One issuer numbers each subject by itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Subject {
+    /// Just `WARNING`.
+    Unstated,
+    Navigation,
+    Weather,
+    Ice,
+    Rescue,
+    Urgent,
+    Notice,
+}
+
+/// A series as far as some words name it.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Series {
+    /// A name that is whole by itself, such as `NAVAREA I` or `WZ`.
+    proper: Option<&'static str>,
+    /// The area, port or country that issues it.
+    issuer: Option<String>,
+    subject: Option<Subject>,
+}
+
+fn subject(token: &Token<'_>) -> Option<Subject> {
+    Some(match token.text {
+        "WARNING" | "WARNINGS" | "WARN" | "WARNS" | "WNG" | "WNGS" | "WRNG" | "WRN" => {
+            Subject::Unstated
+        }
+        "NAV" | "NAVI" | "NAVWARN" | "NAVWARNS" | "NAVWNG" | "NAVWARNING" | "NW" | "NX" | "MSI"
+        | "COASTAL" | "NAVIGATION" | "RADIONAVIGATIONAL" | "PRIP" | "ПРИП" => {
+            Subject::Navigation
+        }
+        "GALE" | "GALEWARN" | "GALEWARNING" | "STORM" | "STORMWARN" | "WX" | "WEATHER" | "WIND" => {
+            Subject::Weather
+        }
+        "ICE" | "ICING" => Subject::Ice,
+        "SAR" | "DISTRESS" | "MAYDAY" => Subject::Rescue,
+        "URGENT" => Subject::Urgent,
+        "NTM" => Subject::Notice,
+        _ if token.resembles("NAVIGATIONAL") || token.resembles("COASTAL") => Subject::Navigation,
+        _ if token.resembles("WARNING") && token.text.starts_with('W') && !token.is("WARMING") => {
+            Subject::Unstated
+        }
+        _ => return None,
+    })
+}
+
+fn proper_name(token: &Token<'_>) -> Option<&'static str> {
+    const EXACT: [&str; 5] = ["WZ", "RNW", "METAREA", "HYDROPAC", "HYDROARC"];
+    const MISSPELT: [&str; 3] = ["NAVAREA", "HYDROLANT", "AVURNAV"];
+    match token.text {
+        "НАВАРЕА" => Some("NAVAREA"),
+        _ => (EXACT.into_iter().find(|name| token.is(name)))
+            .or_else(|| MISSPELT.into_iter().find(|name| token.resembles(name)))
+            .or_else(|| {
+                // These two differ by two letters, so a slip may lie halfway between them.
+                let (pacific, arctic) = (token.resembles(EXACT[3]), token.resembles(EXACT[4]));
+                (pacific != arctic).then_some(EXACT[if pacific { 3 } else { 4 }])
+            }),
+    }
+}
+
+fn known_issuer(token: &Token<'_>) -> Option<&'static str> {
+    // A slip in a short name makes another word.
+    let fits = |name: &&str| token.is(name) || name.len() >= 7 && token.resembles(name);
+    (ISSUERS.iter().find(|names| names.iter().any(fits))).map(|names| names[0])
+}
+
+/// The area that a token after `NAVAREA` names.
+pub(crate) fn navarea(token: &Token<'_>) -> Option<&'static str> {
+    match token.digits(1, 2) {
+        Some(number) => NAVAREAS.get((number as usize).checked_sub(1)?).copied(),
+        None => NAVAREAS.into_iter().find(|name| token.is(name)),
+    }
+}
+
+impl Series {
+    /// What `tokens`, the words before a number, say of its series. None if one is in doubt.
+    pub(crate) fn read(tokens: &[Token<'_>]) -> Option<Self> {
+        let mut series = Self::default();
+        let mut known = None;
+        let mut others = Vec::new();
+        let mut words = tokens.iter().filter(|token| !token.is_mark()).peekable();
+        while let Some(word) = words.next() {
+            if word.in_doubt() {
+                return None;
+            } else if let Some(name) = proper_name(word) {
+                series.proper = Some(name);
+                others.clear();
+                known = words
+                    .next_if(|next| name.ends_with("AREA") && navarea(next).is_some())
+                    .and_then(navarea);
+            } else if word.is("N") && words.next_if(|next| next.is("W")).is_some() {
+                series.subject = series.subject.max(Some(Subject::Navigation));
+            } else if let Some(subject) = subject(word) {
+                series.subject = series.subject.max(Some(subject));
+            } else if let Some(issuer) = known_issuer(word).filter(|_| series.proper.is_none()) {
+                known = Some(issuer);
+            } else if word.is_word()
+                && !word.is_any(FILLER)
+                && date::month(word).is_none()
+                && date::zone(word).is_none()
+            {
+                others.push(word.text);
+            }
+        }
+        series.issuer = match (series.proper, known, &others[..]) {
+            (_, Some(known), _) => Some(known.to_owned()),
+            (_, None, []) => None,
+            (None, None, ["LOCAL", zone]) if series.subject.is_none() && zone.len() == 1 => {
+                series.proper = Some("LOCAL");
+                Some((*zone).to_owned())
+            }
+            (None | Some("AVURNAV"), None, [_] | [_, _] | [_, _, _]) => Some(others.join(" ")),
+            _ => return None,
+        };
+        Some(series)
+    }
+
+    /// The issuer that a banner above the message's number names.
+    pub(crate) fn of_banner(tokens: &[Token<'_>]) -> Self {
+        let known = (tokens.iter().rev())
+            .filter(|token| token.text.len() > 3)
+            .find_map(known_issuer);
+        let station = || {
+            let radio = tokens.iter().position(|token| token.is("RADIO"))?;
+            let name = tokens[..radio]
+                .iter()
+                .rfind(|token| !token.is_any(FILLER))?;
+            (name.is_word() && !tokens[radio].starts_line()).then_some(name.text)
+        };
+        Self {
+            issuer: known.or_else(station).map(str::to_owned),
+            ..Self::default()
+        }
+    }
+
+    /// The words are those of a series, and not just any words before a number.
+    pub(crate) fn is_named(&self) -> bool {
+        self.proper.is_some() || self.subject.is_some()
+    }
+
+    /// Nothing but a number's sign or filler was said.
+    pub(crate) fn is_blank(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The name is one that no prose holds.
+    pub(crate) fn is_proper(&self) -> bool {
+        self.proper.is_some()
+    }
+
+    pub(crate) fn has_known_issuer(&self) -> bool {
+        (ISSUERS.iter()).any(|names| self.issuer.as_deref() == Some(names[0]))
+    }
+
+    pub(crate) fn subject(&self) -> Option<Subject> {
+        match self.proper {
+            Some("METAREA") => Some(Subject::Weather),
+            Some(_) => Some(Subject::Navigation),
+            None => self.subject,
+        }
+    }
+
+    /// Fills in what these words left out from the series of the message that holds them.
+    pub(crate) fn within(mut self, carrier: &Self) -> Self {
+        let stated = self.subject.filter(|subject| *subject != Subject::Unstated);
+        let same_subject = stated.is_none() || stated == carrier.subject();
+        match (self.proper, &self.issuer) {
+            (Some(_), None) if self.proper == carrier.proper => {
+                self.issuer.clone_from(&carrier.issuer)
+            }
+            (None, None) if same_subject && carrier.is_named() => return carrier.clone(),
+            (None, None) if carrier.proper.is_none() => self.issuer.clone_from(&carrier.issuer),
+            (None, Some(_))
+                if same_subject && self.issuer == carrier.issuer && carrier.is_named() =>
+            {
+                return carrier.clone();
+            }
+            _ => {}
+        }
+        self
+    }
+
+    /// The one spelling. None where the words would fit any station's warnings.
+    pub(crate) fn name(&self) -> Option<String> {
+        let subject = match self.subject.unwrap_or(Subject::Unstated) {
+            Subject::Unstated | Subject::Navigation => "NAV WARN",
+            Subject::Weather => "WEATHER WARN",
+            Subject::Ice => "ICE WARN",
+            Subject::Rescue => "SAR",
+            Subject::Urgent => "URGENT",
+            Subject::Notice => "NTM",
+        };
+        match (self.proper, &self.issuer) {
+            (Some(proper), Some(issuer)) => Some(format!("{proper} {issuer}")),
+            (Some("NAVAREA" | "METAREA" | "AVURNAV"), None) => None,
+            (Some(proper), None) => Some(proper.to_owned()),
+            (None, Some(issuer)) => Some(format!("{issuer} {subject}")),
+            (None, None) => (subject != "NAV WARN").then(|| subject.to_owned()),
+        }
+    }
+}
