@@ -1,3 +1,6 @@
 //! NAVTEX: samples to characters to receptions, and back.
 
 mod framer;
+mod text;
+
+pub use text::{Damage, Found, TextFormat, TextReader};

@@ -1,0 +1,293 @@
+use msi::Frequency;
+use proptest::prelude::*;
+
+use super::*;
+use crate::framer::tests::summary;
+
+/// All that a reader finds in `bytes`, given `piece` of them at a time.
+fn read_in_pieces(bytes: &[u8], piece: usize) -> Found {
+    let (mut reader, mut all) = (TextReader::new(), Found::default());
+    let pushed: Vec<_> = bytes
+        .chunks(piece)
+        .map(|bytes| reader.push(bytes, Duration::ZERO))
+        .collect();
+    for found in pushed.into_iter().chain([reader.finish()]) {
+        all.receptions.extend(found.receptions);
+        all.damage.extend(found.damage);
+    }
+    all
+}
+
+pub(super) fn read(bytes: impl AsRef<[u8]>) -> Found {
+    read_in_pieces(bytes.as_ref(), 1 << 16)
+}
+
+pub(super) fn summaries(found: &Found) -> Vec<String> {
+    found.receptions.iter().map(summary).collect()
+}
+
+fn messages(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    summaries(&read(bytes))
+}
+
+pub(super) fn damage(found: &Found) -> Vec<String> {
+    found.damage.iter().map(Damage::to_string).collect()
+}
+
+fn frequency(reception: &Reception) -> Option<Frequency> {
+    match &reception.header {
+        Header::Navtex(header) => header.frequency_khz,
+        Header::Egc(_) => None,
+    }
+}
+
+fn sentences(bodies: &[&str]) -> String {
+    let framed = |body: &&str| {
+        format!(
+            "${body}*{:02X}\r\n",
+            body.bytes().fold(0, |sum, byte| sum ^ byte)
+        )
+    };
+    bodies.iter().map(framed).collect()
+}
+
+const PARTS: [&str; 3] = [
+    "CRNRX,003,001,07,GA05,1,090700,22,11,2026,37,1,A,ZCZC GA05^0D^0AWZ 123^0",
+    "CRNRX,003,002,07,,,,,,,,,,D^0ABUOY UNL^2AT^2C ",
+    "CRNRX,003,003,07,,,,,,,,,,ADRIFT^0D^0ANNNN^0D^0A",
+];
+const JOINED: &str = "GA05|WZ 123\nBUOY UNL*T, ADRIFT";
+
+#[test]
+fn every_line_end_reads_alike() {
+    for end in ["\n", "\r", "\r\n", "\n\r", "\r\r\n"] {
+        let capture = "\u{feff}ZCZC GA12\nBUOY\n\nUNLIT\nNNNN\n".replace('\n', end);
+        assert_eq!(messages(capture), ["GA12|BUOY\n\nUNLIT"], "{end:?}");
+    }
+}
+
+#[test]
+fn letters_beyond_ascii_are_kept() {
+    assert_eq!(messages("ZCZC GA12\nМАЯК 5°\nNNNN"), ["GA12|МАЯК 5°"]);
+    assert_eq!(
+        messages(b"ZCZC GA12\nBOD\xd8 5\x92\nNNNN"),
+        ["GA12|BODØ 5’"]
+    );
+    let long = "Ж€".repeat(5000);
+    assert_eq!(
+        messages(format!("ZCZC GA12\n{long}\nNNNN")),
+        [format!("GA12|{long}")]
+    );
+}
+
+#[test]
+fn a_loggers_stamps_are_removed_and_the_texts_own_times_are_not() {
+    for stamp in [
+        "2026-03-04T14:02:11.5Z ",
+        "[14:02:11] ",
+        "Mar  4 14:02:11 pi nav[7]: ",
+        "1772632931\t",
+    ] {
+        let stamped = |text: &str| {
+            text.lines()
+                .map(|line| format!("{stamp}{line}\n"))
+                .collect::<String>()
+        };
+        assert_eq!(
+            messages(stamped("ZCZC GA12\n12:00 UTC\n\n  BUOY\nNNNN")),
+            ["GA12|12:00 UTC\n\n  BUOY"]
+        );
+        assert_eq!(messages(stamped(">GA12\nBUOY\na0\n<")), ["GA12|BUOY"]);
+        assert_eq!(messages(stamped(&sentences(&PARTS))), [JOINED]);
+    }
+}
+
+#[test]
+fn an_underscore_is_doubt_except_in_an_address() {
+    assert_eq!(
+        messages("ZCZC GA12\nB_OY WWW.A.NO/B_C\nNNNN"),
+        ["GA12|B*OY WWW.A.NO/B_C"]
+    );
+}
+
+#[test]
+fn chatter_is_left_out_of_a_message_whose_start_was_missed() {
+    assert_eq!(
+        messages("Modem 3.6\nREADY >>\nWIDE BERTH REQUESTED\nNNNN\nBye\n"),
+        ["****|WIDE BERTH REQUESTED|cut"]
+    );
+    assert_eq!(
+        messages("MAYDAY RELAY\nSignal lost\n"),
+        ["****|MAYDAY RELAY\nSignal lost|cut"]
+    );
+}
+
+#[test]
+fn other_sentences_are_no_part_of_a_text() {
+    let position = sentences(&["GPGLL,5400.0,N,00300.0,E,120000,A"]);
+    assert_eq!(
+        messages(format!("ZCZC GA12\nBUOY\n{position}$WAFCW,3\nNNNN")),
+        ["GA12|BUOY\n$WAFCW,3"]
+    );
+}
+
+#[test]
+fn nasa_framing_gives_the_frequency() {
+    let found =
+        read(">HELP\r\n> GA12\r\nBUOY\r\n\r\na13\r\n<\r\n>LE01\r\nFOG\r\nb0\r\n<\r\nend\r\n");
+    assert_eq!(summaries(&found), ["GA12|BUOY", "LE01|FOG"]);
+    let frequencies: Vec<_> = found.receptions.iter().map(frequency).collect();
+    assert_eq!(
+        frequencies,
+        [Some(Frequency::Khz518), Some(Frequency::Khz490)]
+    );
+}
+
+#[test]
+fn n1_a_nasa_message_may_lack_either_end() {
+    assert_eq!(
+        messages("WIDE BERTH REQUESTED\n<\n>GA12\nBUOY\nB12\n>G*13\nWRE"),
+        [
+            "****|WIDE BERTH REQUESTED|cut",
+            "GA12|BUOY\nB12|cut",
+            "G*13|WRE|cut"
+        ]
+    );
+}
+
+#[test]
+fn an_endless_nasa_message_is_cut_and_nothing_is_lost() {
+    let found = read(format!(">GA12\n{}\na0\n<\n", "7".repeat(250_000)));
+    assert_eq!(
+        found
+            .receptions
+            .iter()
+            .map(|part| part.text.len())
+            .sum::<usize>(),
+        250_000
+    );
+    assert!(found.receptions.iter().all(|part| !part.complete));
+}
+
+#[test]
+fn nrx_is_joined_before_it_is_unescaped() {
+    let found = read(sentences(&PARTS));
+    assert_eq!(
+        (summaries(&found), damage(&found)),
+        (vec![JOINED.to_owned()], vec![])
+    );
+    assert_eq!(frequency(&found.receptions[0]), Some(Frequency::Khz490));
+    assert_eq!(messages(sentences(&PARTS).to_lowercase()), [JOINED]);
+}
+
+#[test]
+fn nrx_messages_may_interleave_and_sentences_repeat() {
+    let other = "CRNRX,001,001,08,GB01,2,,,,,4,0,V,GALE";
+    let capture = sentences(&[PARTS[0], PARTS[1], other, PARTS[1], PARTS[2]]);
+    assert_eq!(messages(capture), ["GB01|GALE|cut", JOINED]);
+}
+
+#[test]
+fn furuno_nrx_has_a_line_in_each_sentence() {
+    let capture = sentences(&[
+        "NXNRX,TA21,1,2,518,10,01,2026,102000,0.0,ANCHOR LOST, 5 M",
+        "NXNRX,TA21,2,2,,,,,,,KEEP CLEAR",
+    ]);
+    assert_eq!(messages(capture), ["TA21|ANCHOR LOST, 5 M\nKEEP CLEAR"]);
+}
+
+#[test]
+fn a_damaged_sentence_is_named_and_leaves_a_visible_gap() {
+    let found = read(sentences(&PARTS).replace("BUOY", "BUOX"));
+    assert_eq!(
+        summaries(&found),
+        [format!("GA05|WZ 123^0{}ADRIFT|cut", "*".repeat(50))]
+    );
+    let damage = damage(&found);
+    assert!(damage[0].starts_with("NRX has checksum"), "{damage:?}");
+    assert_eq!(damage[1], "NRX message GA05 lacks 1 of its 3 sentences");
+}
+
+#[test]
+fn the_parts_of_two_messages_with_one_id_are_not_mixed() {
+    let found = messages(sentences(&[PARTS[1], PARTS[0], PARTS[1], PARTS[2]]));
+    assert_eq!(found, ["****|D\nBUOY UNL*T,|cut", JOINED]);
+}
+
+#[test]
+fn n7_mayday_in_a_damaged_sentence_is_heard_without_its_figures() {
+    assert_eq!(
+        messages("$CRNRX,001,001,00,GD01,2,,,,,9,0,A,MAYDAY 54N*00\r\n"),
+        ["****|MAYDAY **N|cut"]
+    );
+}
+
+#[test]
+fn silence_ends_what_is_under_way() {
+    let at = Duration::from_secs;
+    let mut reader = TextReader::new();
+    assert_eq!(
+        summaries(&reader.push(b"ZCZC GA11\nBUOY\nNNNN", at(0))),
+        ["GA11|BUOY"]
+    );
+    assert!(
+        reader
+            .push(b"\nZCZC GA12\nBUOY.NNNN", at(0))
+            .receptions
+            .is_empty()
+    );
+    assert_eq!(summaries(&reader.tick(at(1))), ["GA12|BUOY."]);
+    reader.push(b"ZCZC GD13\nMAY", at(10));
+    assert!(reader.tick(at(39)).receptions.is_empty());
+    assert_eq!(summaries(&reader.tick(at(40))), ["GD13|MAY|cut"]);
+}
+
+#[test]
+fn other_sentences_hold_no_message_open() {
+    let at = Duration::from_secs;
+    let mut reader = TextReader::new();
+    reader.push(
+        format!("ZCZC GD13\nMAYDAY\n{}", sentences(&PARTS[..2])).as_bytes(),
+        at(0),
+    );
+    reader.push(sentences(&["CRHBT,30,A,0"]).as_bytes(), at(29));
+    assert_eq!(
+        summaries(&reader.tick(at(30))),
+        ["GD13|MAYDAY|cut", "GA05|WZ 123\nBUOY UNL*T,|cut"]
+    );
+}
+
+fn damaged_capture() -> impl Strategy<Value = Vec<u8>> {
+    let clean = format!(
+        "12:00:01 ZCZC GA12\r\nBØY\r\nNNNN\r\n>GA13\rFOG\ra1\r<\r{}",
+        sentences(&PARTS)
+    );
+    prop::collection::vec(any::<(prop::sample::Index, u8)>(), 0..12).prop_map(move |changes| {
+        let mut bytes = clean.clone().into_bytes();
+        for (at, byte) in changes {
+            *at.get_mut(&mut bytes) = byte;
+        }
+        bytes
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(490),
+        failure_persistence: None,
+        cases: 2000,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn how_the_bytes_are_split_changes_nothing(bytes in damaged_capture(), piece in 1..40usize) {
+        prop_assert_eq!(summaries(&read_in_pieces(&bytes, piece)), messages(&bytes));
+    }
+
+    #[test]
+    fn a_clean_message_is_read_after_any_damage(mut bytes in damaged_capture(), cut in 0..250usize) {
+        bytes.truncate(cut);
+        bytes.extend(b"\nZCZC GB14\nGALE\nNNNN\n");
+        prop_assert!(messages(bytes).contains(&"GB14|GALE".to_owned()));
+    }
+}

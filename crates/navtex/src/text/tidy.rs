@@ -1,0 +1,56 @@
+//! What receivers and modems add to a framed text.
+
+use msi::{Header, NavtexHeader, Reception};
+
+use crate::framer::holds_mayday;
+
+/// `reception` as it was on the air, or none if it is all chatter.
+pub(super) fn framed(mut reception: Reception) -> Option<Reception> {
+    let start_missed =
+        !reception.complete && reception.header == Header::Navtex(NavtexHeader::default());
+    if start_missed {
+        let chatter = chatter_length(&reception.text);
+        reception.text = reception.text[chatter..].trim_start().to_owned();
+        if reception.text.is_empty() {
+            return None;
+        }
+    }
+    if reception.text.contains('_') {
+        reception.text = reception
+            .text
+            .split_inclusive(char::is_whitespace)
+            .map(with_stars)
+            .collect();
+    }
+    Some(reception)
+}
+
+/// The bytes at the head of `text` up to the last line of a modem's own, short of any MAYDAY.
+fn chatter_length(text: &str) -> usize {
+    let (mut length, mut end) = (0, 0);
+    for line in text
+        .split_inclusive('\n')
+        .take_while(|line| !holds_mayday(line))
+    {
+        end += line.len();
+        // NAVTEX has one case, and no `>`.
+        if line.contains('>')
+            || (line.contains(char::is_lowercase) && line.contains(char::is_uppercase))
+        {
+            length = end;
+        }
+    }
+    length
+}
+
+/// NAVTEX has no `_`, so it is a receiver's mark of doubt, except in a pasted address.
+fn with_stars(word: &str) -> String {
+    let is_address = ["://", "@", "WWW.", "www."]
+        .iter()
+        .any(|sign| word.contains(sign));
+    if is_address {
+        word.to_owned()
+    } else {
+        word.replace('_', "*")
+    }
+}
