@@ -4,8 +4,13 @@ use std::time::Duration;
 
 use jiff::civil::Time;
 
+use crate::escape::Escaped;
 use crate::fields::{Fields, decimal, integer, letter, time};
-use crate::{Error, Part, unescape};
+use crate::written::Draft;
+use crate::{Error, Part, Talker, Written, unescape};
+
+/// So many entries fit in one ALC however long their fields are.
+const ALERTS_PER_ALC: usize = 2;
 
 /// Which alert a sentence is about.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -93,7 +98,14 @@ pub struct Hbt {
 }
 
 impl AlertName {
-    fn read(fields: &mut Fields) -> Result<Self, Error> {
+    pub(crate) fn write(&self, draft: Draft) -> Draft {
+        draft
+            .code(self.manufacturer.as_deref(), 3)
+            .number(Some(self.identifier), 1..=7)
+            .number(self.instance, 1..=6)
+    }
+
+    pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
         Ok(Self {
             manufacturer: fields.optional("manufacturer", |field| Some(unescape(field)))?,
             identifier: fields.require("alert identifier", integer)?,
@@ -108,6 +120,13 @@ impl AlertState {
         !matches!(self, Self::Rectified | Self::Normal)
     }
 
+    fn letter(self) -> Option<char> {
+        STATES
+            .iter()
+            .find(|state| state.1 == self)
+            .map(|state| state.0)
+    }
+
     fn read(field: &str) -> Option<Self> {
         let known = STATES.iter().find(|state| Some(state.0) == letter(field));
         known.map(|state| state.1)
@@ -115,6 +134,39 @@ impl AlertState {
 }
 
 impl Alf {
+    /// The standard's limit on a title, in characters.
+    pub const LONGEST_TITLE: usize = 16;
+
+    /// This alert with `text` as its title, and a second sentence with as much of `description` as
+    /// fits, unless that is empty; `part` is not looked at.
+    pub fn write(&self, talker: Talker, description: &str) -> Vec<Written> {
+        let total = if description.is_empty() { 1 } else { 2 };
+        let start = |number: u8| {
+            Draft::new(talker, "ALF")
+                .number(Some(total), 1..=1)
+                .number(Some(number), 1..=1)
+                .number(Some(self.id.unwrap_or(0) % 10), 1..=1)
+        };
+        let end = |draft: Draft, text: &str, longest: usize| {
+            self.name
+                .write(draft)
+                .number(self.revision, 1..=2)
+                .number(self.escalation, 1..=1)
+                .text(&mut Escaped::label(text, longest), 0)
+                .finish()
+        };
+        let first = start(1)
+            .time(self.changed)
+            .letter(self.category)
+            .letter(self.priority)
+            .letter(self.state.and_then(AlertState::letter));
+        let mut sentences = vec![end(first, &self.text, Self::LONGEST_TITLE)];
+        if total == 2 {
+            sentences.push(end(start(2).empty(4), description, Written::LIMIT));
+        }
+        sentences
+    }
+
     pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
         Ok(Self {
             part: fields.part()?,
@@ -132,6 +184,28 @@ impl Alf {
 }
 
 impl Alc {
+    /// The list of `alerts` with their revisions, up to 198 of them.
+    /// With none it is one sentence that says so.
+    pub fn write(talker: Talker, id: u8, alerts: &[(AlertName, u8)]) -> Vec<Written> {
+        let mut parts: Vec<_> = alerts.chunks(ALERTS_PER_ALC).take(99).collect();
+        if parts.is_empty() {
+            parts.push(&[]);
+        }
+        let total = parts.len() as u8;
+        let write = |(number, part): (u8, &[(AlertName, u8)])| {
+            let mut draft = Draft::new(talker, "ALC")
+                .number(Some(total), 2..=2)
+                .number(Some(number), 2..=2)
+                .number(Some(id % 100), 2..=2)
+                .number(Some(part.len() as u8), 1..=1);
+            for (name, revision) in part {
+                draft = name.write(draft).number(Some(*revision), 1..=2);
+            }
+            draft.finish()
+        };
+        (1..).zip(parts).map(write).collect()
+    }
+
     pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
         let part = fields.part()?;
         let id = integer(fields.next());
@@ -149,6 +223,18 @@ impl Alc {
 }
 
 impl Hbt {
+    /// The sentence, with the interval in whole seconds.
+    pub fn write(&self, talker: Talker) -> Written {
+        let seconds = self
+            .interval
+            .and_then(|interval| u32::try_from(interval.as_secs()).ok());
+        Draft::new(talker, "HBT")
+            .number(seconds, 1..=5)
+            .status(self.normal)
+            .number(self.id.map(|id| id % 10), 1..=1)
+            .finish()
+    }
+
     pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
         let seconds = |field| Duration::try_from_secs_f64(decimal(field)?).ok();
         Ok(Self {
@@ -156,5 +242,33 @@ impl Hbt {
             normal: fields.require("status", letter)? == 'A',
             id: integer(fields.next()),
         })
+    }
+}
+
+/// The state of an alarm, for bridges older than alert management.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Alr {
+    /// UTC of the last change.
+    pub changed: Option<Time>,
+    /// From 0 to 999. ACK names it.
+    pub number: u16,
+    /// The cause is still there.
+    pub active: bool,
+    /// It has been acknowledged.
+    pub acknowledged: bool,
+    /// What it is about. What does not fit is left off.
+    pub text: String,
+}
+
+impl Alr {
+    /// The sentence.
+    pub fn write(&self, talker: Talker) -> Written {
+        Draft::new(talker, "ALR")
+            .time(self.changed)
+            .number(Some(self.number), 3..=3)
+            .status(self.active)
+            .status(self.acknowledged)
+            .text(&mut Escaped::label(&self.text, Written::LIMIT), 0)
+            .finish()
     }
 }

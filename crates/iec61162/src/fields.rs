@@ -16,6 +16,12 @@ pub struct LatLon {
     pub lon: f64,
 }
 
+impl LatLon {
+    pub(crate) fn exists(&self) -> bool {
+        self.lat.abs() <= 90.0 && self.lon.abs() <= 180.0
+    }
+}
+
 /// A sentence's place in its message.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Part {
@@ -23,6 +29,14 @@ pub struct Part {
     pub number: u16,
     /// How many sentences the message has, at most 999.
     pub total: u16,
+}
+
+impl Part {
+    /// The only sentence of its message.
+    pub const ONLY: Self = Self {
+        number: 1,
+        total: 1,
+    };
 }
 
 /// The fields that have not been read yet. Past the last, every field is empty.

@@ -4,6 +4,8 @@
 //! [`Line::sentence`] reads its fields into a [`Sentence`]. Joining the parts of a message is left
 //! to the caller, who should join their texts first and [`unescape`] them afterwards.
 //!
+//! On the way out, each type's `write` gives [`Written`] sentences, whose framing no value can break.
+//!
 //! ```
 //! use iec61162::{Line, Sentence, unescape};
 //!
@@ -14,23 +16,29 @@
 //! ```
 
 mod alert;
+mod command;
 mod error;
 mod escape;
 mod fields;
 mod line;
 mod lines;
+mod navigation;
 mod navtex;
 mod safetynet;
 mod sentence;
 mod tags;
+mod written;
 
-pub use alert::{Alc, AlertName, AlertState, Alf, Hbt};
+pub use alert::{Alc, AlertName, AlertState, Alf, Alr, Hbt};
+pub use command::{Acn, AlertCommand, Nak, NakReason, Nrm, NrmFunction, Query};
 pub use error::Error;
 pub use escape::unescape;
 pub use fields::{LatLon, Part};
 pub use line::Line;
 pub use lines::Lines;
+pub use navigation::Fix;
 pub use navtex::{FurunoNrx, Nrx, NrxHeader};
 pub use safetynet::{Sm, SmAddress, Smb, Smv};
 pub use sentence::Sentence;
-pub use tags::{Group, Tags};
+pub use tags::{Group, Source, Tags};
+pub use written::{NotATalker, Talker, Written};

@@ -2,8 +2,10 @@
 
 use jiff::civil::DateTime;
 
+use crate::escape::{Escaped, sendable};
 use crate::fields::{Fields, date, decimal, integer, time, within};
-use crate::{Error, Part};
+use crate::written::Draft;
+use crate::{Error, Part, Talker, Written};
 
 /// The frequencies in kHz that the indexes 1, 2 and 3 stand for.
 const FREQUENCIES_KHZ: [f64; 3] = [490.0, 518.0, 4209.5];
@@ -63,6 +65,12 @@ pub(crate) fn frequency_khz(index: &str) -> Option<f64> {
     within(1..=FREQUENCIES_KHZ.len())(index).map(|index| FREQUENCIES_KHZ[index - 1])
 }
 
+pub(crate) fn frequency_index(khz: f64) -> Option<u8> {
+    (1..)
+        .zip(FREQUENCIES_KHZ)
+        .find_map(|(index, known)| (known == khz).then_some(index))
+}
+
 fn received([day, month, year]: [&str; 3], hhmmss: &str) -> Option<DateTime> {
     Some(date(year, month, day)?.to_datetime(time(hhmmss)?))
 }
@@ -89,6 +97,50 @@ impl Nrx {
             header,
             text: fields.rest().to_owned(),
         })
+    }
+}
+
+impl NrxHeader {
+    /// The NRX sentences for `text`, in which `*` is a bad character.
+    ///
+    /// Counts that are `None` are taken from the text. A text too long for 999 sentences is cut,
+    /// with a mark at its end and status `V`.
+    pub fn write(&self, talker: Talker, id: u8, text: &str) -> Vec<Written> {
+        let sent = sendable(text, '*');
+        let count = |characters: usize| u32::try_from(characters).ok();
+        let characters = self.characters.or(count(sent.chars().count()));
+        let bad_characters = self.bad_characters.or(count(sent.matches('*').count()));
+        let frequency = if self.test {
+            Some(0)
+        } else {
+            self.frequency_khz.and_then(frequency_index)
+        };
+        let draft = |number: u16, total: u16, whole: bool| {
+            let draft = Draft::new(talker, "NRX")
+                .number(Some(total), 3..=3)
+                .number(Some(number), 3..=3)
+                .number(Some(id % 100), 2..=2);
+            if number > 1 {
+                return draft.empty(9);
+            }
+            draft
+                .code(self.code.as_deref(), 4)
+                .number(frequency, 1..=1)
+                .time(self.received.map(|received| received.time()))
+                .number(self.received.map(DateTime::day), 2..=2)
+                .number(self.received.map(DateTime::month), 2..=2)
+                .number(self.received.map(DateTime::year), 4..=4)
+                .number(characters, 1..=7)
+                .number(bad_characters, 1..=7)
+                .status(whole && self.well_formed != Some(false))
+        };
+        let room = |number| draft(number, 2, true).room();
+        let (parts, whole) = Escaped::new(&sent, '*').into_parts(room(1), room(2));
+        let total = parts.len() as u16;
+        (1..)
+            .zip(parts)
+            .map(|(number, mut text)| draft(number, total, whole).text(&mut text, 0).finish())
+            .collect()
     }
 }
 

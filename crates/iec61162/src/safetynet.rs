@@ -2,8 +2,15 @@
 
 use jiff::civil::{Date, DateTime, Time};
 
+use crate::escape::Escaped;
 use crate::fields::{Fields, date, hour_and_minute, integer, lat_lon, letter, within};
-use crate::{Error, LatLon, Part, unescape};
+use crate::written::Draft;
+use crate::{Error, LatLon, Part, Talker, Written, unescape};
+
+/// Message numbers have six digits at most, and wrap at this.
+const NUMBERS: u32 = 1_000_000;
+/// SMV's limit on a vessel's name, in characters.
+const LONGEST_NAME: usize = 30;
 
 /// SM1, SM2, SM3 or SM4: the header of an EGC message, whose text follows in [`Smb`].
 ///
@@ -129,7 +136,91 @@ impl Sm {
     }
 }
 
+impl Sm {
+    /// This header, then the SMB sentences for `text`, in which `_` is an unknown character.
+    ///
+    /// Keep `number` under 10,000: above that SM4 has no room for a decimal point in its corner,
+    /// without which some listeners do not read it. A text too long for 999 sentences is cut, with
+    /// a mark at its end and status `V`.
+    pub fn write(&self, talker: Talker, id: u8, text: &str) -> Vec<Written> {
+        let body = |number: u16, total: u16| {
+            Draft::new(talker, "SMB")
+                .number(Some(total), 3..=3)
+                .number(Some(number), 3..=3)
+                .number(Some(id % 10), 1..=1)
+                .number(Some(self.number % NUMBERS), 1..=6)
+        };
+        let room = body(1, 1).room();
+        let (parts, whole) = Escaped::new(text, '_').into_parts(room, room);
+        let total = parts.len() as u16;
+        let header = self.draft(talker, self.complete && whole);
+        let header = Some(self.address.write(header.clone(), 1))
+            .filter(Draft::fits)
+            .unwrap_or_else(|| self.address.write(header, 0));
+        let mut sentences = vec![header.finish()];
+        for (number, mut text) in (1..).zip(parts) {
+            sentences.push(body(number, total).text(&mut text, 0).finish());
+        }
+        sentences
+    }
+
+    fn draft(&self, talker: Talker, complete: bool) -> Draft {
+        let formatter = match self.address {
+            SmAddress::Area { .. } => "SM1",
+            SmAddress::Coastal { .. } => "SM2",
+            SmAddress::Circle { .. } => "SM3",
+            SmAddress::Rectangle { .. } => "SM4",
+        };
+        let draft = Draft::new(talker, formatter)
+            .status(complete)
+            .number(Some(self.number % NUMBERS), 1..=6)
+            .number(self.sequence, 6..=6)
+            .number(self.les, 3..=3)
+            .number(self.ocean_region.or(Some(8)), 1..=1)
+            .number(self.priority.or(Some(9)), 1..=1)
+            .number(self.service, 2..=2)
+            .number(self.presentation, 2..=2);
+        let received = self.received;
+        write_minute(
+            draft,
+            received.map(DateTime::date),
+            received.map(DateTime::time),
+        )
+    }
+}
+
+fn write_minute(draft: Draft, date: Option<Date>, time: Option<Time>) -> Draft {
+    draft
+        .number(date.map(Date::year), 4..=4)
+        .number(date.map(Date::month), 2..=2)
+        .number(date.map(Date::day), 2..=2)
+        .number(time.map(Time::hour), 2..=2)
+        .number(time.map(Time::minute), 2..=2)
+}
+
 impl SmAddress {
+    fn write(self, draft: Draft, decimals: usize) -> Draft {
+        match self {
+            Self::Area { area } => draft.number(area, 2..=2),
+            Self::Coastal {
+                area,
+                station,
+                subject,
+            } => draft.number(area, 2..=2).letter(station).letter(subject),
+            Self::Circle { centre, radius_nm } => {
+                draft.lat_lon(centre, decimals).number(radius_nm, 3..=3)
+            }
+            Self::Rectangle {
+                south_west,
+                north_deg,
+                east_deg,
+            } => draft
+                .lat_lon(south_west, decimals)
+                .number(north_deg, 2..=2)
+                .number(east_deg, 3..=3),
+        }
+    }
+
     fn read(fields: &mut Fields) -> Self {
         match fields.formatter {
             "SM1" => Self::Area {
@@ -176,6 +267,38 @@ impl Smb {
 }
 
 impl Smv {
+    /// One sentence, or two if the name needs its own; `part` is not looked at. An active distress
+    /// with no valid position gives none, as the standard demands.
+    pub fn write(&self, talker: Talker) -> Vec<Written> {
+        if !self.cancelled && !self.position.as_ref().is_some_and(LatLon::exists) {
+            return Vec::new();
+        }
+        let start = |number: u8, total: u8| {
+            Draft::new(talker, "SMV")
+                .number(Some(total), 1..=1)
+                .number(Some(number), 1..=1)
+                .number(Some(self.id.unwrap_or(0) % 10), 1..=1)
+                .number(Some(self.number % NUMBERS), 1..=6)
+                .number(self.mmsi, 9..=9)
+        };
+        let status = Some(if self.cancelled { 'C' } else { 'D' });
+        let end = |draft: Draft| {
+            write_minute(draft.lat_lon(self.position, 2), self.date, self.time).letter(status)
+        };
+        let mut name = Escaped::label(self.name.as_deref().unwrap_or_default(), LONGEST_NAME);
+        let mut unsent = name.clone();
+        let only = end(start(1, 1).text(&mut unsent, 0));
+        if unsent.is_empty() && only.fits() {
+            return vec![only.finish()];
+        }
+        let after_name = ",,,,,,,,,,D".len();
+        let second = start(2, 2)
+            .text(&mut name, after_name)
+            .empty(9)
+            .letter(status);
+        vec![end(start(1, 2).empty(1)).finish(), second.finish()]
+    }
+
     pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
         // The standard's own example is a comma short, so the status is whatever comes last.
         let cancelled = fields.rest().ends_with(",C");

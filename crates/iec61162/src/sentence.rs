@@ -1,4 +1,7 @@
+use jiff::Timestamp;
+
 use crate::fields::Fields;
+use crate::{Acn, Fix, Nrm, Query, command, navigation};
 use crate::{Alc, Alf, Error, FurunoNrx, Hbt, Nrx, Sm, Smb, Smv};
 
 /// What a sentence says.
@@ -21,6 +24,21 @@ pub enum Sentence {
     Alf(Alf),
     /// ALC.
     Alc(Alc),
+    /// ACN.
+    Acn(Acn),
+    /// ACK, with the number of the [`Alr`](crate::Alr) that it acknowledges.
+    Ack(u16),
+    /// NRM.
+    Nrm(Nrm),
+    /// A request for a sentence.
+    Query(Query),
+    /// GGA, GLL, GNS or RMC with a valid position.
+    Fix(Fix),
+    /// ZDA.
+    Utc(Timestamp),
+    /// GGA, GLL, GNS, RMC or ZDA from a sender that has no position or time to vouch for. Dead
+    /// reckoning, manual input and simulation count as none, as in the standard.
+    NoFix,
     /// A kind that this crate does not read.
     Other,
 }
@@ -38,6 +56,15 @@ impl Sentence {
             "HBT" => Hbt::read(fields).map(Self::Hbt),
             "ALF" => Alf::read(fields).map(Self::Alf),
             "ALC" => Alc::read(fields).map(Self::Alc),
+            "ACN" => Acn::read(fields).map(Self::Acn),
+            "ACK" => command::read_ack(fields).map(Self::Ack),
+            "NRM" => Nrm::read(fields).map(Self::Nrm),
+            "GGA" => navigation::read_gga(fields),
+            "GLL" => navigation::read_gll(fields),
+            "GNS" => navigation::read_gns(fields),
+            "RMC" => navigation::read_rmc(fields),
+            "ZDA" => navigation::read_zda(fields),
+            query if query.ends_with('Q') => Query::read(fields).map(Self::Query),
             _ => Ok(Self::Other),
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::escape::hex_byte;
 use crate::line::checksum;
+use crate::{Talker, Written};
 
 /// What the TAG blocks before a sentence say.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -64,5 +65,41 @@ impl Group {
             total: numbers.next()??,
             id: numbers.next()??,
         })
+    }
+}
+
+/// A sender on an IEC 61162-450 network, which numbers its own lines.
+#[derive(Debug, Clone)]
+pub struct Source {
+    name: String,
+    line_count: u16,
+}
+
+impl Source {
+    /// The sender that is named by `talker` and four digits, such as `CR0001`.
+    pub fn new(talker: Talker, number: u16) -> Self {
+        Self {
+            name: format!("{talker}{:04}", number.min(9999)),
+            line_count: 0,
+        }
+    }
+
+    /// What it sends as `s:`, and answers to as `d:`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The next datagram: `UdPbC`, a TAG block and `sentence`.
+    pub fn datagram(&mut self, group: Option<Group>, sentence: &Written) -> String {
+        self.line_count = self.line_count % 999 + 1;
+        let group = group.map(|Group { number, total, id }| format!("g:{number}-{total}-{id},"));
+        let tags = format!(
+            "{}s:{},n:{}",
+            group.unwrap_or_default(),
+            self.name,
+            self.line_count
+        );
+        let sum = checksum(tags.as_bytes());
+        format!("UdPbC\0\\{tags}*{sum:02X}\\{}", sentence.as_str())
     }
 }

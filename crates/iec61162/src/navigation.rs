@@ -1,0 +1,109 @@
+//! Position and time from the ship's navigation equipment.
+
+use jiff::Timestamp;
+use jiff::civil::{Date, Time};
+use jiff::tz::Offset;
+
+use crate::fields::{Fields, date, integer, lat_lon, time};
+use crate::{Error, LatLon, Sentence};
+
+/// The modes in which a position is measured: autonomous, differential, float RTK, precise and RTK.
+const MEASURED: [char; 5] = ['A', 'D', 'F', 'P', 'R'];
+
+/// A position that its sender vouches for.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// Where the ship is.
+    pub position: LatLon,
+    /// When, if the sentence has a date as well as a time.
+    pub utc: Option<Timestamp>,
+}
+
+pub(crate) fn read_gga(fields: &mut Fields) -> Result<Sentence, Error> {
+    let (hhmmss, place) = (fields.next(), fields.take());
+    let valid = matches!(integer(fields.next()), Some(1..=5));
+    fix(fields, valid, place, hhmmss, None)
+}
+
+pub(crate) fn read_gll(fields: &mut Fields) -> Result<Sentence, Error> {
+    let place = fields.take();
+    let [hhmmss, status, mode] = fields.take();
+    // The oldest form ends after the longitude.
+    let valid = (status == "A" || (hhmmss, status) == ("", "")) && is_measured(mode);
+    fix(fields, valid, place, hhmmss, None)
+}
+
+pub(crate) fn read_gns(fields: &mut Fields) -> Result<Sentence, Error> {
+    let (hhmmss, place) = (fields.next(), fields.take());
+    // There is a letter for each constellation, and one that measures is enough.
+    let valid = fields.next().contains(MEASURED);
+    fix(fields, valid, place, hhmmss, None)
+}
+
+pub(crate) fn read_rmc(fields: &mut Fields) -> Result<Sentence, Error> {
+    let ([hhmmss, status], place) = (fields.take(), fields.take());
+    let [_speed, _course, ddmmyy, _variation, _east, mode] = fields.take();
+    if status != "A" || !is_measured(mode) {
+        return Ok(Sentence::NoFix);
+    }
+    let date = match ddmmyy {
+        "" => None,
+        _ => Some(short_date(ddmmyy).ok_or_else(|| fields.error("date", ddmmyy))?),
+    };
+    fix(fields, true, place, hhmmss, date)
+}
+
+pub(crate) fn read_zda(fields: &mut Fields) -> Result<Sentence, Error> {
+    let time = fields.optional("time", time)?;
+    let [day, month, year] = fields.take();
+    let Some(time) = time.filter(|_| !year.is_empty()) else {
+        return Ok(Sentence::NoFix);
+    };
+    let utc = date(year, month, day).and_then(|date| timestamp(date, time));
+    utc.map(Sentence::Utc)
+        .ok_or_else(|| fields.error("date", &[day, month, year].join(",")))
+}
+
+/// Senders older than the mode field leave it out.
+fn is_measured(mode: &str) -> bool {
+    mode.is_empty() || mode.contains(MEASURED)
+}
+
+fn fix(
+    fields: &Fields,
+    valid: bool,
+    place: [&str; 4],
+    hhmmss: &str,
+    date: Option<Date>,
+) -> Result<Sentence, Error> {
+    if !valid || place == [""; 4] {
+        return Ok(Sentence::NoFix);
+    }
+    let position = lat_lon(place).ok_or_else(|| fields.error("position", &place.join(",")))?;
+    // Exactly 0°N 0°E is what equipment sends when it has nothing.
+    if (position.lat, position.lon) == (0.0, 0.0) {
+        return Ok(Sentence::NoFix);
+    }
+    let time = Fields::new(fields.formatter, hhmmss).optional("time", time)?;
+    let utc = date
+        .zip(time)
+        .and_then(|(date, time)| timestamp(date, time));
+    Ok(Sentence::Fix(Fix { position, utc }))
+}
+
+/// GPS began in 1980, so a receiver that has lost count of the weeks shows a year from then on.
+fn short_date(ddmmyy: &str) -> Option<Date> {
+    let digits: u32 = integer(ddmmyy).filter(|_| ddmmyy.len() == 6)?;
+    let year = 1980 + (digits % 100 + 20) % 100;
+    Date::new(
+        year as i16,
+        (digits / 100 % 100) as i8,
+        (digits / 10_000) as i8,
+    )
+    .ok()
+}
+
+fn timestamp(date: Date, time: Time) -> Option<Timestamp> {
+    Offset::UTC.to_timestamp(date.to_datetime(time)).ok()
+}
