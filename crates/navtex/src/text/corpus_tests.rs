@@ -82,6 +82,7 @@ fn archived_messages_keep_their_header_and_text() {
     for text in &all {
         let found = read(text).receptions;
         let (header, body) = (&text[5..9], text[10..].strip_suffix("NNNN").unwrap().trim());
+        let body = body.replace('_', "*");
         assert_eq!(&summary(&found[0])[..4], header);
         if found.len() == 1 && found[0].complete && found[0].text == body {
             continue;
@@ -91,6 +92,7 @@ fn archived_messages_keep_their_header_and_text() {
         assert!(found.iter().all(|part| body.contains(&part.text)), "{text}");
         assert!(body.len() - kept <= 40 * found.len(), "{text}");
     }
+    println!("{divided} of {} records were divided", all.len());
     assert!(divided * 200 < all.len(), "{divided} of {}", all.len());
 }
 
