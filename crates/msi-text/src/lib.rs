@@ -3,17 +3,22 @@
 //! The result is a [`Reading`]: the reference, the times, the cancellations and the geometry.
 //! The text itself stays the authority; what cannot be read with confidence is left out.
 
+mod bulletin;
 mod cancellation;
 mod category;
 mod date;
+mod distress;
 mod geometry;
 mod heading;
 mod lifetime;
 mod numbering;
+mod outline;
 mod position;
 mod reading;
 mod series;
+mod shape;
 mod token;
+mod wording;
 
 pub use category::Category;
 pub use geometry::{Geometry, LonLat};
@@ -43,6 +48,8 @@ pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
         .iter()
         .filter_map(position::Mention::position)
         .collect();
+    let drawing = shape::draw(text, &mentions);
+    let category = wording::category(text, heading.series.subject());
     // A station may mark a fresh hazard as self-cancelling only because it will not repeat it.
     let is_news = !positions.is_empty()
         && cancellations.references.is_empty()
@@ -55,9 +62,12 @@ pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
         cancels: cancellations.references,
         cancels_navtex: cancellations.navtex_ids,
         positions,
-        partial: mentions
-            .iter()
-            .any(|mention| mention.place == position::Place::Damaged),
-        ..Reading::default()
+        partial: drawing.partial,
+        geometry: drawing.into_geometry(),
+        category,
+        distress: (category == Some(Category::SearchAndRescue))
+            .then(|| distress::read(text, &mentions, &calendar))
+            .flatten(),
+        bulletin: bulletin::read(text, &heading),
     }
 }

@@ -1,0 +1,72 @@
+//! Distances, such as `FIVE MILES` or `0,5 NM`.
+
+use crate::token::Cursor;
+
+const NAUTICAL_MILE_METRES: f64 = 1852.0;
+
+/// `M` is metres from this number up. Below it, it may as well be miles.
+const FEWEST_METRES: f64 = 50.0;
+
+/// No warning draws a wider circle; a larger figure is damage.
+const WIDEST_METRES: f64 = 1000.0 * NAUTICAL_MILE_METRES;
+
+const SMALL_NUMBERS: [&str; 12] = [
+    "ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE", "TEN", "ELEVEN",
+    "TWELVE",
+];
+
+fn quantity(mut at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
+    let token = at.token();
+    if let Some((value, _)) = (1..).zip(SMALL_NUMBERS).find(|(_, word)| token.is(word)) {
+        let compound =
+            at.behind(1).text.ends_with("TY") || at.behind(1).is_any(&["-", "DECIMAL", "POINT"]);
+        return (!compound).then_some((f64::from(value), at.on(1)));
+    }
+    let tail = token.glued()
+        && (at.behind(2).is_number() || at.behind(2).in_doubt())
+        && at.behind(1).is_mark();
+    if tail || at.behind(1).in_doubt() {
+        return None;
+    }
+    let whole = f64::from(at.number(1, 6)?);
+    let (mark, digits) = (at.token(), at.ahead(1));
+    if mark.is_any(&[".", ","]) && digits.glued() {
+        let fraction = f64::from(digits.digits(1, 3)?);
+        let value = match digits.text.len() {
+            3 if mark.is(",") && whole > 0.0 => whole * 1000.0 + fraction,
+            3 => whole + fraction / 1000.0,
+            2 => whole + fraction / 100.0,
+            _ => whole + fraction / 10.0,
+        };
+        return Some((value, at.on(2)));
+    }
+    // `05 NM` is five miles, or half of one that has lost its comma.
+    (!token.text.starts_with('0')).then_some((whole, at))
+}
+
+/// The distance at `start` in metres, and the token after it.
+pub(super) fn read(start: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
+    let (quantity, mut at) = quantity(start)?;
+    at.eat(&["-"]);
+    at.eat(&["NAUTICAL", "NAUT", "SEA"]);
+    if at.reads(&["N", ".", "M"]) {
+        return Some((quantity * NAUTICAL_MILE_METRES, at.on(3)))
+            .filter(|found| found.0 <= WIDEST_METRES);
+    }
+    let unit = match at.token().text {
+        "MILE" | "MILES" | "NM" | "NMS" | "NMI" | "МИЛЬ" | "МИЛИ" => NAUTICAL_MILE_METRES,
+        "CABLE" | "CABLES" | "CBL" | "КБТ" => NAUTICAL_MILE_METRES / 10.0,
+        "KM" | "KMS" | "KILOMETER" | "KILOMETERS" | "KILOMETRE" | "KILOMETRES" => 1000.0,
+        "METER" | "METERS" | "METRE" | "METRES" | "MT" | "MTS" | "MTR" | "MTRS" | "МЕТРОВ" => {
+            1.0
+        }
+        "M" if quantity >= FEWEST_METRES => 1.0,
+        "YARDS" | "YDS" => 0.9144,
+        "FEET" | "FT" => 0.3048,
+        _ => return None,
+    };
+    let metres = quantity * unit;
+    (1.0..=WIDEST_METRES)
+        .contains(&metres)
+        .then_some((metres, at.on(1)))
+}

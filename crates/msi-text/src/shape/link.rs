@@ -1,0 +1,161 @@
+//! What stands between one position and the next.
+
+use crate::date::Written;
+use crate::token::{Cursor, Token};
+
+/// Tokens between two positions of one list, at most.
+const LONGEST_LINK: usize = 24;
+
+/// Words that belong to a position or its label.
+const FILLER: &[&str] = &[
+    "POINT", "PT", "POSITION", "POS", "POSN", "PSN", "LAT", "LATITUDE", "NR", "NO", "CORNER", "NE",
+    "NW", "SE", "SW", "THE", "END", "START", "BACK",
+];
+
+/// The place of a label in its sequence.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Label {
+    Letter(u32),
+    Number(u32),
+}
+
+impl Label {
+    /// How many steps it lies after `earlier`, if it is of the same sequence.
+    pub(super) fn steps_after(self, earlier: Self) -> Option<u32> {
+        match (earlier, self) {
+            (Self::Letter(a), Self::Letter(b)) | (Self::Number(a), Self::Number(b)) => {
+                b.checked_sub(a)
+            }
+            _ => None,
+        }
+    }
+
+    fn of(token: &Token<'_>) -> Option<Self> {
+        let letter = token.text.chars().next().filter(|_| token.is_letter());
+        (letter.map(|letter| Self::Letter(letter.into()))).or(token.digits(1, 3).map(Self::Number))
+    }
+
+    /// The label that stands last among `tokens`.
+    pub(super) fn closing(tokens: &[Token<'_>]) -> Option<Self> {
+        Self::of(
+            tokens
+                .iter()
+                .rev()
+                .take(4)
+                .find(|token| !token.is_mark() && !token.is("LAT"))?,
+        )
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Link {
+    /// A comma, a line's end or `THENCE`.
+    Next,
+    /// `TO`.
+    To,
+    /// `AND` or a full stop, which may also stand between two shapes.
+    Pause,
+    Label(Label),
+    /// Words, which end the list.
+    Prose,
+}
+
+impl Link {
+    /// Reads the tokens from `at` up to the position at index `next`.
+    pub(super) fn read(mut at: Cursor<'_>, next: usize) -> Self {
+        let gap = at.until(next);
+        if gap.len() > LONGEST_LINK {
+            return Self::Prose;
+        }
+        let follows_coast =
+            |token: &Token<'_>| token.is_any(&["COAST", "COASTLINE", "SHORE", "SHORELINE"]);
+        let onward = gap
+            .iter()
+            .any(|token| token.is_any(&["THENCE", "THEN", "ALONG"]));
+        if onward && gap.iter().any(follows_coast) && gap.last().is_some_and(|token| token.is("TO"))
+        {
+            return Self::Next;
+        }
+        let (mut link, mut figures) = (Self::Next, 0);
+        while at.index < next {
+            let mut after = at;
+            if let Some(remark) = after.brackets().filter(|_| after.index <= next) {
+                if let [label] = remark {
+                    link = Label::of(label).map_or(link, Self::Label);
+                }
+                at = after;
+                continue;
+            }
+            let token = at.token();
+            // The stem of a label such as `WP12`.
+            let stem = token.is_word()
+                && token.text.len() <= 4
+                && at.index + 1 < next
+                && at.ahead(1).is_number()
+                && !token.is_any(&["AREA", "ZONE", "AND", "TO"]);
+            figures += usize::from(token.is_number());
+            link = match (token.text, Label::of(token)) {
+                (_, Some(label)) if figures <= 2 => Self::Label(label),
+                ("AND" | "." | ";", _) if link == Self::Next => Self::Pause,
+                ("TO", _) if !matches!(link, Self::Label(_)) => Self::To,
+                ("AND" | "TO" | "THENCE", _) => link,
+                _ if token.is_mark() || token.is_any(FILLER) || stem => link,
+                _ => return Self::Prose,
+            };
+            at.index += 1;
+        }
+        link
+    }
+}
+
+/// The token may be what is left of a position.
+fn is_debris(token: &Token<'_>) -> bool {
+    /// No word of a warning is longer.
+    const LONGEST_WORD: usize = 17;
+    let letters = || token.text.bytes().filter(u8::is_ascii_alphabetic);
+    if token.in_doubt() {
+        // Figures printed as letters come out as these.
+        let is_word =
+            letters().count() >= 3 && letters().any(|letter| !b"QWERTYUIOPAMNS".contains(&letter));
+        return !is_word || token.text.bytes().any(|byte| byte.is_ascii_digit());
+    }
+    let unspeakable =
+        letters().count() >= 5 && !letters().any(|letter| b"AEIOUY".contains(&letter));
+    letters().count() > LONGEST_WORD || unspeakable
+}
+
+/// A further corner may have stood at `at`, just after the last one read.
+pub(super) fn debris_follows(mut at: Cursor<'_>) -> bool {
+    let dangling = at.token().is(",") && at.ahead(1).is_end();
+    at.brackets();
+    at.skip(&[",", ".", "-", "/", ";", "AND"]);
+    let labelled = Label::of(at.token()).is_some()
+        && at.ahead(1).is_any(&[".", ")", ":"])
+        && !at.ahead(2).glued();
+    if labelled {
+        at.index += 2;
+    }
+    let (token, next) = (at.token(), at.ahead(1));
+    let figures = token.digits(2, 3).is_some()
+        && Written::read(at).is_none()
+        && (next.is_end()
+            || next.in_doubt()
+            || next.is_number() && !next.starts_line() && next.text.len() != 4
+            || next.is("-")
+                && next.glued()
+                && (at.ahead(3).glued() || at.ahead(3).is_end() || !at.ahead(2).is_number())
+                && !at.ahead(3).is("-"));
+    dangling || figures || is_debris(token)
+}
+
+/// An earlier corner may have stood among `lead_in`, just before the first one read.
+pub(super) fn debris_precedes(lead_in: &[Token<'_>]) -> bool {
+    let mut last = lead_in
+        .iter()
+        .rev()
+        .filter(|token| !token.is_mark())
+        .take(3);
+    let stop = |token: &&Token<'_>| token.is_word() && token.text.len() > 1 && !is_debris(token);
+    last.find(|token| stop(token) || is_debris(token))
+        .is_some_and(is_debris)
+}

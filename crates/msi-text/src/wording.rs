@@ -1,0 +1,174 @@
+//! Tells what a message is about from its words.
+
+use crate::Category;
+use crate::series::Subject;
+use crate::token::Cursor;
+
+/// Tokens that can hold a message's title.
+const TITLE_TOKENS: usize = 45;
+
+/// Tokens in a message that says only that there is nothing to send, at most.
+const IDLE_TOKENS: usize = 30;
+
+const WEATHER: &[&str] = &[
+    "GALE",
+    "STORM",
+    "HURRICANE",
+    "TYPHOON",
+    "CYCLONE",
+    "TROPICAL",
+    "WIND",
+    "WEATHER",
+    "ICING",
+    "TSUNAMI",
+    "METEOROLOGICAL",
+];
+
+/// The words at `at` report a distress, as opposed to naming a distress frequency or service.
+pub(crate) fn tells_of_distress(at: Cursor<'_>) -> bool {
+    let next = at.ahead(1);
+    match at.token().text {
+        "MAYDAY" | "SEELONCE" => true,
+        "DISTRESS" => {
+            let reported = next.is_any(&[
+                "SIGNAL", "SIGNALS", "ALERT", "RELAY", "MESSAGE", "CALL", "POSITION", "BEACON",
+            ]);
+            let of_a_vessel = at.behind(1).is("IN") || at.behind(2).is("NATURE");
+            let service = at.preceding(4).iter().any(|token| {
+                token.is_any(&["FOR", "IF", "WHEN", "ANY", "UNLESS", "SEND", "TRANSMIT"])
+            });
+            (reported || of_a_vessel) && !service
+        }
+        "EPIRB" | "PLB" | "BEACON" => {
+            next.is_any(&["ALERT", "ACTIVATED", "ACTIVATION"]) && !at.behind(1).is("RADAR")
+        }
+        _ => false,
+    }
+}
+
+fn tells_of_rescue(at: Cursor<'_>) -> bool {
+    let practice = || {
+        at.following(6)
+            .iter()
+            .chain(at.preceding(3))
+            .any(|token| token.text.starts_with("EXERCI") || token.is_any(&["TRAINING", "DRILL"]))
+    };
+    match at.token().text {
+        "PAN" => at.ahead(1).is_any(&["PAN", "ALERT"]) || at.reads(&["PAN", "-", "PAN"]),
+        "PANPAN" | "OVERDUE" => true,
+        "OVERBOARD" => at
+            .preceding(3)
+            .iter()
+            .any(|token| token.is_any(&["MAN", "MEN", "PERSON", "PERSONS", "CREWMEMBER", "CREW"])),
+        "MISSING" => {
+            at.ahead(1).is_any(&[
+                "PERSON",
+                "PERSONS",
+                "CREW",
+                "FISHERMAN",
+                "FISHERMEN",
+                "DIVER",
+            ]) || at.behind(1).is_any(&["PERSON", "PERSONS"])
+        }
+        "PERSONS" => at.reads(&["PERSONS", "ON", "BOARD"]) || at.ahead(1).is("ONBOARD"),
+        "SEARCH" => {
+            at.reads(&["SEARCH", "AND", "RESCUE"])
+                && at.ahead(3).text.starts_with("OPERATION")
+                && !practice()
+        }
+        "SAR" => {
+            at.ahead(1)
+                .is_any(&["CASE", "OPERATION", "OPERATIONS", "MESSAGE", "ALERT"])
+                && !practice()
+        }
+        "ASSIST" => at.reads(&["ASSIST", "IF", "POSSIBLE"]),
+        _ => tells_of_distress(at),
+    }
+}
+
+fn tells_of_piracy(at: Cursor<'_>) -> bool {
+    match at.token().text {
+        "PIRACY" | "PIRATES" | "HIJACKED" | "ROBBERS" => true,
+        "PIRATE" => at
+            .ahead(1)
+            .is_any(&["ATTACK", "ATTACKS", "ACTION", "ACTIVITY", "GROUP"]),
+        "ROBBERY" => at.behind(1).is("ARMED"),
+        _ => false,
+    }
+}
+
+fn is_idle(at: Cursor<'_>) -> bool {
+    let next = at.following(5);
+    at.token().is("QRU")
+        || at.token().is_any(&["NO", "NIL"])
+            && next
+                .iter()
+                .any(|token| token.is_any(&["MESSAGE", "MESSAGES", "MSG", "MSGS", "TRAFFIC"]))
+            && next.iter().any(|token| token.is("HAND"))
+}
+
+/// What a title that starts at `at` announces.
+fn title(at: Cursor<'_>) -> Option<Category> {
+    let (token, next) = (at.token(), at.ahead(1));
+    let denied = at
+        .preceding(2)
+        .iter()
+        .any(|token| token.is_any(&["NO", "NIL"]));
+    let warning = next.is_any(&["WARNING", "WARN", "WNG"]);
+    Some(match token.text {
+        "FORECAST" | "FORECASTS" | "FCST" | "FCSTS" | "SYNOPSIS" | "SYNOPTIC" | "OUTLOOK" => {
+            Category::MeteorologicalForecast
+        }
+        "WEATHER" | "METEO"
+            if next.is_any(&["BULLETIN", "REPORT", "SUMMARY", "INFORMATION", "MESSAGE"]) =>
+        {
+            Category::MeteorologicalForecast
+        }
+        "GALEWARN" | "GALEWARNING" | "STORMWARN" => Category::MeteorologicalWarning,
+        "ICE" | "ICEBERG"
+            if next.is_any(&["REPORT", "BULLETIN", "INFORMATION", "INFO", "EDGE", "LIMIT"]) =>
+        {
+            Category::IceReport
+        }
+        "PILOT" | "VTS"
+            if next.is_any(&["SERVICE", "AND"])
+                && at.following(6).iter().any(|token| token.is("MESSAGE")) =>
+        {
+            Category::PilotService
+        }
+        "SATNAV" | "LORAN" | "AIS" | "GNSS" | "DGPS" if next.is("MESSAGE") => {
+            Category::NavigationAid
+        }
+        "CHART" if next.is_any(&["CORRECTION", "CORRECTIONS"]) => Category::ChartCorrection,
+        "NAVIGATIONAL" | "NAV" | "COASTAL" | "GUNFACTS" if warning => Category::NavigationalWarning,
+        _ if warning && token.is_any(WEATHER) && !denied => Category::MeteorologicalWarning,
+        _ => return None,
+    })
+}
+
+/// `subject` is that of the series in which the message is numbered, if it is.
+pub(crate) fn category(text: Cursor<'_>, subject: Option<Subject>) -> Option<Category> {
+    if subject == Some(Subject::Rescue) || text.onwards().any(tells_of_rescue) {
+        return Some(Category::SearchAndRescue);
+    }
+    if text.onwards().any(tells_of_piracy) {
+        return Some(Category::Piracy);
+    }
+    if text.ahead(IDLE_TOKENS).is_end() && text.onwards().any(is_idle) {
+        return Some(Category::NoMessages);
+    }
+    let titled = text.onwards().take(TITLE_TOKENS).find_map(title);
+    match (subject, titled) {
+        (_, Some(Category::PilotService | Category::NavigationAid)) => titled,
+        // Whatever it speaks of, a navigational warning stays one: ships may not deselect those.
+        (Some(Subject::Navigation | Subject::Notice), _) => Some(Category::NavigationalWarning),
+        (_, Some(_)) => titled,
+        (Some(Subject::Ice), None) => Some(Category::IceReport),
+        _ => (text.onwards().filter_map(title)).find(|found| {
+            matches!(
+                found,
+                Category::MeteorologicalForecast | Category::MeteorologicalWarning
+            )
+        }),
+    }
+}
