@@ -42,6 +42,16 @@ pub enum Path {
     Egc,
 }
 
+impl Path {
+    /// The character that stands for one in doubt.
+    pub(crate) fn doubt_mark(self) -> char {
+        match self {
+            Self::Navtex => '*',
+            Self::Egc => '_',
+        }
+    }
+}
+
 /// Whether a message is in force, and if not, what ended it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]

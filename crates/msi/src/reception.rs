@@ -4,7 +4,7 @@ use msi_text::Distress;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Header;
+use crate::{Header, Path};
 
 /// One copy of a message, as it was heard.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -65,8 +65,8 @@ impl Reception {
     /// The character that stands for one in doubt on this path.
     pub fn doubt_mark(&self) -> char {
         match self.header {
-            Header::Navtex(_) => '*',
-            Header::Egc(_) => '_',
+            Header::Navtex(_) => Path::Navtex.doubt_mark(),
+            Header::Egc(_) => Path::Egc.doubt_mark(),
         }
     }
 

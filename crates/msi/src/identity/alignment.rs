@@ -1,0 +1,180 @@
+//! Lines two texts up, place against place, across dropped and extra characters.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::transcript::Cell;
+
+/// A run of this many codes that each text holds once is taken to be the same place in both.
+const ANCHOR: usize = 12;
+/// A stretch between anchors with more pairs of places than this is left unaligned, which bounds time and memory.
+const MOST_PAIRS: usize = 1 << 20;
+
+const MATCH: f32 = 10.0;
+const MISMATCH: f32 = -8.0;
+/// For a dropped or extra character. Two cost more than two mismatches, so that damage stays in step.
+const GAP: i32 = -12;
+/// Retyping moves spaces, and a lost shift or line end adds or drops a character in doubt.
+const LIGHT_GAP: i32 = -6;
+
+/// The index in each text of one place. One of them may lack it.
+pub(super) type Pair = (Option<usize>, Option<usize>);
+
+/// Every cell of both texts, in order. Either may run on beyond the other at no cost.
+pub(super) fn align(one: &[Cell], other: &[Cell]) -> Vec<Pair> {
+    let mut pairs = Vec::with_capacity(one.len().max(other.len()));
+    let (mut i, mut j) = (0, 0);
+    for (at_one, at_other) in anchors(one, other) {
+        // Only an anchor's middle is fixed, since its ends may match by chance.
+        let (at_one, at_other) = (at_one + ANCHOR / 2, at_other + ANCHOR / 2);
+        align_stretch((one, i..at_one), (other, j..at_other), &mut pairs);
+        pairs.push((Some(at_one), Some(at_other)));
+        (i, j) = (at_one + 1, at_other + 1);
+    }
+    align_stretch((one, i..one.len()), (other, j..other.len()), &mut pairs);
+    pairs
+}
+
+/// The longest chain of runs that stand once in each text and in the same order.
+fn anchors(one: &[Cell], other: &[Cell]) -> Vec<(usize, usize)> {
+    let same = |(one, other): &(&Cell, &Cell)| one.code == other.code;
+    if one.len() == other.len() && one.iter().zip(other).all(|pair| same(&pair)) {
+        return (0..one.len().saturating_sub(ANCHOR))
+            .map(|at| (at, at))
+            .collect();
+    }
+    // For each run: how often each text holds it, and where the other last did.
+    let mut seen: HashMap<u64, (u32, u32, usize)> = HashMap::with_capacity(one.len());
+    for (_, run) in runs(one) {
+        seen.entry(run).or_default().0 += 1;
+    }
+    for (at, run) in runs(other) {
+        if let Some(entry) = seen.get_mut(&run) {
+            *entry = (entry.0, entry.1 + 1, at);
+        }
+    }
+    let shared = runs(one).filter_map(|(at, run)| match seen[&run] {
+        (1, 1, at_other) => Some((at, at_other)),
+        _ => None,
+    });
+    longest_rising_chain(&shared.collect::<Vec<_>>())
+}
+
+/// Each run of known codes, at five bits a code, with where it starts.
+fn runs(cells: &[Cell]) -> impl Iterator<Item = (usize, u64)> {
+    let (mut run, mut length) = (0_u64, 0);
+    cells.iter().enumerate().filter_map(move |(at, cell)| {
+        run = (run << 5 | (u64::from(cell.code) % 32)) % (1 << (5 * ANCHOR));
+        length = if cell.certainty > 0.0 { length + 1 } else { 0 };
+        (length >= ANCHOR).then(|| (at + 1 - ANCHOR, run))
+    })
+}
+
+fn longest_rising_chain(places: &[(usize, usize)]) -> Vec<(usize, usize)> {
+    let mut ends: Vec<usize> = Vec::new();
+    let mut before = Vec::with_capacity(places.len());
+    for (index, place) in places.iter().enumerate() {
+        let length = ends.partition_point(|&end| places[end].1 < place.1);
+        before.push(length.checked_sub(1).map(|shorter| ends[shorter]));
+        match ends.get_mut(length) {
+            Some(end) => *end = index,
+            None => ends.push(index),
+        }
+    }
+    let backwards = std::iter::successors(ends.last().copied(), |&index| before[index]);
+    let mut chain: Vec<_> = backwards.map(|index| places[index]).collect();
+    chain.reverse();
+    chain
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Both,
+    One,
+    Other,
+}
+
+/// Needleman-Wunsch over the two stretches.
+fn align_stretch(
+    (one, rows): (&[Cell], Range<usize>),
+    (other, columns): (&[Cell], Range<usize>),
+    pairs: &mut Vec<Pair>,
+) {
+    if rows.is_empty()
+        || columns.is_empty()
+        || rows.len().saturating_mul(columns.len()) > MOST_PAIRS
+    {
+        pairs.extend(rows.map(|i| (Some(i), None)));
+        pairs.extend(columns.map(|j| (None, Some(j))));
+        return;
+    }
+    let width = columns.len() + 1;
+    let other_open: Vec<bool> = (columns.start..=columns.end)
+        .map(|j| is_open(other, j))
+        .collect();
+    let other_gap: Vec<i32> = other[columns.clone()].iter().map(gap).collect();
+    let mut steps = vec![Step::Other; (rows.len() + 1) * width];
+    let mut scores = vec![0; width];
+    let open = is_open(one, rows.start);
+    for x in 1..width {
+        scores[x] = scores[x - 1] + if open { 0 } else { other_gap[x - 1] };
+    }
+    for (i, steps) in rows.clone().zip(steps.chunks_exact_mut(width).skip(1)) {
+        let (cell, open) = (&one[i], is_open(one, i + 1));
+        let own_gap = gap(cell);
+        let mut diagonal = scores[0];
+        scores[0] += if other_open[0] { 0 } else { own_gap };
+        steps[0] = Step::One;
+        for (x, facing) in (1..).zip(&other[columns.clone()]) {
+            let both = diagonal + score(cell, facing);
+            let only_one = scores[x] + if other_open[x] { 0 } else { own_gap };
+            let only_other = scores[x - 1] + if open { 0 } else { other_gap[x - 1] };
+            diagonal = scores[x];
+            (scores[x], steps[x]) = if both >= only_one.max(only_other) {
+                (both, Step::Both)
+            } else if only_one >= only_other {
+                (only_one, Step::One)
+            } else {
+                (only_other, Step::Other)
+            };
+        }
+    }
+    let first = pairs.len();
+    let (mut y, mut x) = (rows.len(), columns.len());
+    while y > 0 || x > 0 {
+        let step = steps[y * width + x];
+        let (in_one, in_other) = (!matches!(step, Step::Other), !matches!(step, Step::One));
+        y -= usize::from(in_one);
+        x -= usize::from(in_other);
+        pairs.push((
+            in_one.then_some(rows.start + y),
+            in_other.then_some(columns.start + x),
+        ));
+    }
+    pairs[first..].reverse();
+}
+
+/// Whether any amount of text may be missing just before `at`.
+fn is_open(cells: &[Cell], at: usize) -> bool {
+    at == 0 || at == cells.len() || cells[at].is_hole() || cells[at - 1].is_hole()
+}
+
+fn gap(cell: &Cell) -> i32 {
+    match cell {
+        _ if cell.is_hole() => -3 * MATCH as i32,
+        _ if cell.is_space() || !cell.shown => LIGHT_GAP,
+        _ => GAP,
+    }
+}
+
+fn score(one: &Cell, other: &Cell) -> i32 {
+    let certainty = one.certainty.min(other.certainty);
+    if one.is_hole() != other.is_hole() {
+        10 * GAP
+    } else if one.code == other.code {
+        (MATCH * (0.5 + 0.5 * certainty)) as i32 - i32::from(one.character != other.character)
+    } else {
+        // A character in doubt fits anything, a little.
+        (2.0 + (MISMATCH - 2.0) * certainty * certainty) as i32
+    }
+}

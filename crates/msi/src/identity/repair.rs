@@ -1,0 +1,296 @@
+//! Makes one text of several, place by place, by the certainty of each character.
+
+use super::alignment::align;
+use super::transcript::{Cell, HOLE_MARK};
+use super::{Draft, Transcript, wording};
+
+/// The most versions kept of one text. Beyond five the weakest adds next to nothing.
+const MOST_TRANSCRIPTS: usize = 5;
+/// How many codes a wrong character is likely to be instead: those two bits away from it.
+const RIVALS: f32 = 12.0;
+/// A character is printed from this certainty, as the demodulator does.
+const PRINTED: f32 = 0.7;
+/// The certainty of a character in a word that looks like noise.
+const GARBLED: f32 = 0.4;
+/// A figure less certain than this may not end a message.
+const DECISIVE: f32 = 0.95;
+
+/// The best text that a message's transcripts give.
+#[derive(Debug)]
+pub(crate) struct Consensus {
+    pub(crate) text: String,
+    pub(crate) draft: Draft,
+    pub(crate) error_rate: f64,
+}
+
+/// One transcript as a voter.
+struct Witness<'a> {
+    transcript: &'a Transcript,
+    draft: Draft,
+}
+
+/// What each witness has at one place.
+type Column = [Option<Cell>; MOST_TRANSCRIPTS];
+
+impl Consensus {
+    /// Adds `heard` to `transcripts`, which stay in order, the best first.
+    pub(crate) fn admit(transcripts: &mut Vec<Transcript>, heard: Transcript) {
+        match transcripts.iter_mut().find(|held| held.is_like(&heard)) {
+            Some(held) => held.times = held.times.saturating_add(1),
+            None => transcripts.push(heard),
+        }
+        let first_path = transcripts[0].path;
+        transcripts.sort_by_cached_key(|transcript| {
+            let draft = transcript.draft();
+            let damage = (draft.damage() * draft.cells.len() as f32
+                - 0.002 * draft.cells.len() as f32)
+                .max(0.0)
+                .round() as usize;
+            let is_cut = draft.headless || !draft.complete;
+            // Receivers drop ten characters for each one that they add.
+            let letters = draft
+                .cells
+                .iter()
+                .filter(|cell| cell.character.is_alphanumeric())
+                .count();
+            let oddities: usize = draft
+                .cells
+                .windows(2)
+                .map(|pair| wording::oddity(pair[0].character, pair[1].character))
+                .sum();
+            let merit = (
+                transcript.times,
+                transcript.path == first_path,
+                letters.saturating_sub(2 * oddities),
+            );
+            (is_cut, damage, std::cmp::Reverse(merit))
+        });
+        transcripts.truncate(MOST_TRANSCRIPTS);
+    }
+
+    /// The vote of `transcripts`, which are in order and not empty, with `mark` for a character in doubt.
+    pub(crate) fn of(transcripts: &[Transcript], mark: char) -> Self {
+        let witnesses: Vec<_> = (transcripts.iter().take(MOST_TRANSCRIPTS))
+            .map(|transcript| Witness {
+                transcript,
+                draft: transcript.draft(),
+            })
+            .collect();
+        let best = &witnesses[0];
+        // Mixing a flawless text with one retyped copy would make a third that nobody sent.
+        let is_flawless = best.draft.complete
+            && !best.draft.headless
+            && best
+                .draft
+                .cells
+                .iter()
+                .all(|cell| cell.is_sure() && !cell.garbled);
+        let stands = witnesses.len() == 1
+            || (is_flawless && (witnesses.len() == 2 || best.transcript.times > 1));
+        let draft = if stands {
+            best.draft.clone()
+        } else {
+            vote(&witnesses)
+        };
+
+        let (whole, body) = (&best.transcript.text, best.transcript.body());
+        let mut text = whole[..body.start].to_owned();
+        for cell in &draft.cells {
+            match cell {
+                _ if cell.is_hole() => text.push_str(HOLE_MARK),
+                _ => text.push(if cell.shown { cell.character } else { mark }),
+            }
+        }
+        text.push_str(&whole[body.end..]);
+        let error_rate = text.matches(mark).count() as f64 / text.chars().count().max(1) as f64;
+        Self {
+            text,
+            draft,
+            error_rate,
+        }
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.draft.complete
+    }
+
+    /// The text with a doubt mark for each figure that is printed but not beyond doubt, if there is one.
+    pub(crate) fn cautious_text(&self) -> Option<String> {
+        let is_shaky = |cell: &Cell| {
+            cell.shown && cell.certainty < DECISIVE && cell.character.is_ascii_digit()
+        };
+        let cautious = |cell: &Cell| {
+            if is_shaky(cell) || !cell.shown {
+                '*'
+            } else {
+                cell.character
+            }
+        };
+        let cells = &self.draft.cells;
+        cells
+            .iter()
+            .any(is_shaky)
+            .then(|| cells.iter().map(cautious).collect())
+    }
+}
+
+fn vote(witnesses: &[Witness]) -> Draft {
+    let columns = line_up(witnesses);
+    let mut passed = [0; MOST_TRANSCRIPTS];
+    let mut cells = Vec::with_capacity(columns.len());
+    for column in &columns {
+        if is_present(column, witnesses, &passed) {
+            cells.push(elect(column, witnesses));
+        }
+        for (passed, cell) in passed.iter_mut().zip(column) {
+            *passed += usize::from(cell.is_some());
+        }
+    }
+    // Copies that each lack a packet in the middle are whole together, if they end alike.
+    let has_hole = |cells: &[Cell]| cells.iter().any(Cell::is_hole);
+    let holed_to_the_end = |last: &Column| {
+        let reaching = witnesses.iter().zip(last);
+        reaching
+            .filter(|(witness, cell)| {
+                has_hole(&witness.draft.cells) && cell.is_some_and(|cell| !cell.is_hole())
+            })
+            .count()
+    };
+    let ends = witnesses.iter().any(|witness| witness.draft.complete)
+        || columns.last().map_or(0, holed_to_the_end) >= 2;
+    Draft {
+        headless: witnesses.iter().all(|witness| witness.draft.headless),
+        complete: ends && !has_hole(&cells),
+        cells,
+    }
+}
+
+/// Aligns each witness in turn with the vote of those before it.
+fn line_up(witnesses: &[Witness]) -> Vec<Column> {
+    let mut columns: Vec<Column> = Vec::new();
+    for (index, witness) in witnesses.iter().enumerate() {
+        let so_far: Vec<Cell> = columns
+            .iter()
+            .map(|column| elect(column, witnesses))
+            .collect();
+        let joined = align(&so_far, &witness.draft.cells)
+            .into_iter()
+            .map(|(i, j)| {
+                let mut column = i.map_or([None; MOST_TRANSCRIPTS], |i| columns[i]);
+                column[index] = j.map(|j| witness.draft.cells[j]);
+                column
+            });
+        columns = joined.collect();
+    }
+    columns
+}
+
+/// The logarithm of how much likelier a cell makes its own character than any one rival.
+fn weight(cell: &Cell, witness: &Witness) -> f32 {
+    let certainty = if cell.garbled {
+        GARBLED
+    } else {
+        cell.certainty
+    };
+    let odds = RIVALS * certainty / (1.0 - certainty).max(1e-6);
+    odds.max(1.0).ln() * f32::from(witness.transcript.times.min(3))
+}
+
+/// Whether a place that some witnesses lack was sent. Each has `passed` so many of its cells.
+fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool {
+    let is_hole = column.iter().flatten().any(Cell::is_hole);
+    let is_layout = column
+        .iter()
+        .flatten()
+        .all(|cell| cell.is_sure() && !cell.character.is_alphanumeric());
+    let mut balance = 0.0;
+    for (rank, ((cell, witness), &next)) in column.iter().zip(witnesses).zip(passed).enumerate() {
+        let cells = &witness.draft.cells;
+        let around = &cells[next.saturating_sub(1)..cells.len().min(next + 1)];
+        let at_edge = next == 0 || next == cells.len();
+        let is_cut = (next == 0 && witness.draft.headless)
+            || (next == cells.len() && !witness.draft.complete);
+        // The best witness breaks a tie.
+        let say = if rank == 0 { 1.05 } else { 1.0 };
+        balance += say
+            * match cell {
+                Some(cell) if cell.is_hole() => 0.01,
+                Some(cell) => 0.5 + weight(cell, witness),
+                None if is_cut || around.iter().any(Cell::is_hole) => 0.0,
+                None if at_edge && !is_hole => {
+                    -2.0 * around
+                        .iter()
+                        .map(|cell| 0.5 + weight(cell, witness))
+                        .sum::<f32>()
+                }
+                None => {
+                    let weakest = around
+                        .iter()
+                        .map(|cell| weight(cell, witness))
+                        .fold(f32::MAX, f32::min);
+                    // A letter is more often dropped than added.
+                    let trust = if is_layout || witness.transcript.is_measured() {
+                        1.0
+                    } else {
+                        0.8
+                    };
+                    -trust * (0.4 + weakest)
+                }
+            };
+    }
+    balance > 0.0
+}
+
+/// The likeliest character of a column: first its code, then its case.
+fn elect(column: &Column, witnesses: &[Witness]) -> Cell {
+    let votes = || {
+        (column.iter().zip(witnesses)).filter_map(|(cell, witness)| Some((cell.as_ref()?, witness)))
+    };
+    let support = |agrees: &dyn Fn(&Cell) -> bool| -> f32 {
+        votes()
+            .filter(|(cell, _)| agrees(cell))
+            .map(|(cell, witness)| weight(cell, witness))
+            .sum()
+    };
+    let rank = |cell: &Cell| {
+        (
+            support(&|other| other.code == cell.code),
+            support(&|other| other.character == cell.character),
+        )
+    };
+    // Of equals the first wins, which is the best witness.
+    let Some((&winner, witness)) = votes().reduce(|best, next| {
+        if rank(next.0) > rank(best.0) {
+            next
+        } else {
+            best
+        }
+    }) else {
+        return Cell::new('*', 0.0, false);
+    };
+    let (for_code, for_character) = rank(&winner);
+    if for_code == 0.0 {
+        return winner;
+    }
+    let against: f32 = votes()
+        .filter(|(cell, _)| cell.code != winner.code)
+        .map(|(cell, _)| (rank(cell).0 - for_code).exp())
+        .sum();
+    let mut certainty = 1.0 / (1.0 + against + RIVALS * (-for_code).exp());
+    if for_code > for_character && !winner.is_space() {
+        certainty /= 1.0 + (for_code - 2.0 * for_character).exp();
+    }
+    // A receiver that tells no certainty printed it. Only a rival figure turns it into a doubt mark.
+    let is_contested = winner.character.is_ascii_digit() && against > 0.4;
+    let stands = winner.shown && !witness.transcript.is_measured() && !is_contested;
+    Cell {
+        certainty: if stands {
+            certainty.max(winner.certainty)
+        } else {
+            certainty
+        },
+        shown: stands || certainty >= PRINTED,
+        garbled: votes().all(|(cell, _)| cell.garbled || cell.character != winner.character),
+        ..winner
+    }
+}

@@ -1,0 +1,237 @@
+//! One version of a text, with how sure each character is.
+
+use serde::{Deserialize, Serialize};
+
+use super::{litter, wording};
+use crate::{Header, Path, Reception};
+
+/// What the EGC decoder prints where a packet is missing.
+pub(super) const HOLE_MARK: &str = "[_____]";
+/// Stands for [`HOLE_MARK`] in a cell: any number of unknown characters.
+pub(super) const HOLE: char = '\u{fffc}';
+/// The certainty of a character from a receiver that tells none. Off air, about 1 in 500 is wrong without a mark.
+const UNMEASURED: f32 = 0.998;
+/// A character this certain is not in doubt when two texts are told apart. The demodulator prints
+/// from 0.7, but a weak copy has several wrong figures between there and here.
+const SURE: f32 = 0.99;
+/// A stored certainty is one base-36 digit: this plus twice the binary logarithm of its odds.
+const EVEN_ODDS: f32 = 6.0;
+
+/// One version of a message's text, as it is stored for the repair of later ones.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Transcript {
+    pub(crate) path: Path,
+    pub(crate) text: String,
+    /// The demodulator's guess for each doubt mark in the text.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    guesses: String,
+    /// One digit for each character, if the certainty was measured.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    certainty: String,
+    pub(crate) complete: bool,
+    /// Its beginning was not heard.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    headless: bool,
+    /// How many receptions were exactly like it.
+    pub(crate) times: u8,
+}
+
+/// One place in a text.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Cell {
+    /// The likeliest character, or the doubt mark if there is no guess.
+    pub(super) character: char,
+    /// The same for the letter and the figure that share a code, so that a lost shift hides nothing.
+    pub(super) code: char,
+    pub(super) certainty: f32,
+    /// It is printed, not marked as in doubt.
+    pub(super) shown: bool,
+    /// Its receiver gave no certainty, and it stands in a word that looks like noise.
+    pub(super) garbled: bool,
+}
+
+impl Cell {
+    pub(super) fn new(character: char, certainty: f32, shown: bool) -> Self {
+        Self {
+            character,
+            code: code(character),
+            certainty,
+            shown,
+            garbled: false,
+        }
+    }
+
+    pub(super) fn is_sure(&self) -> bool {
+        self.shown && self.certainty >= SURE
+    }
+
+    pub(super) fn is_space(&self) -> bool {
+        self.code == ' '
+    }
+
+    pub(super) fn is_hole(&self) -> bool {
+        self.character == HOLE
+    }
+}
+
+/// A text laid out for comparison, without what a land station added to it.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Draft {
+    pub(super) cells: Vec<Cell>,
+    pub(super) headless: bool,
+    pub(super) complete: bool,
+}
+
+impl Draft {
+    /// The share of its characters that are expected to be wrong, or that look it.
+    pub(super) fn damage(&self) -> f32 {
+        let damage = |cell: &Cell| {
+            if cell.garbled {
+                0.5
+            } else {
+                1.0 - cell.certainty
+            }
+        };
+        self.cells.iter().map(damage).sum::<f32>() / self.cells.len().max(1) as f32
+    }
+}
+
+impl Transcript {
+    pub(crate) fn of(reception: &Reception) -> Self {
+        let (path, headless) = match &reception.header {
+            Header::Navtex(header) => (
+                Path::Navtex,
+                header.station.is_none() && header.subject.is_none(),
+            ),
+            Header::Egc(header) => (
+                Path::Egc,
+                header.service.is_none() && header.sequence.is_none(),
+            ),
+        };
+        let mut transcript = Self::plain(path, &reception.text, reception.complete);
+        transcript.headless = headless;
+        if reception.guesses.len() == reception.text.chars().count() {
+            for (printed, guess) in reception.text.chars().zip(&reception.guesses) {
+                if printed == reception.doubt_mark() {
+                    transcript.guesses.push(guess.character);
+                }
+                transcript.certainty.push(to_digit(guess.certainty));
+            }
+        }
+        transcript
+    }
+
+    /// A text of which nothing more is known.
+    pub(crate) fn plain(path: Path, text: &str, complete: bool) -> Self {
+        Self {
+            path,
+            text: text.to_owned(),
+            guesses: String::new(),
+            certainty: String::new(),
+            complete,
+            headless: false,
+            times: 1,
+        }
+    }
+
+    pub(crate) fn is_measured(&self) -> bool {
+        !self.certainty.is_empty()
+    }
+
+    /// Whether `other` tells exactly the same.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.path, self.complete, self.headless) == (other.path, other.complete, other.headless)
+            && (&self.text, &self.guesses, &self.certainty)
+                == (&other.text, &other.guesses, &other.certainty)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.text.len() + self.guesses.len() + self.certainty.len()
+    }
+
+    /// The part of the text that is the message proper.
+    pub(super) fn body(&self) -> std::ops::Range<usize> {
+        match self.path {
+            Path::Navtex => 0..self.text.len(),
+            Path::Egc => litter::body(&self.text),
+        }
+    }
+
+    pub(crate) fn draft(&self) -> Draft {
+        let (mark, body) = (self.path.doubt_mark(), self.body());
+        let mut guesses = self.guesses.chars();
+        let mut certainties = self.certainty.chars().map(from_digit);
+        let mut cells = Vec::with_capacity(body.len());
+        let mut resume = body.start;
+        for (at, printed) in self.text[..body.end].char_indices() {
+            let certainty = certainties.next();
+            let guess = (printed == mark).then(|| guesses.next()).flatten();
+            if at < resume {
+                continue;
+            }
+            cells.push(
+                if printed == '[' && self.text[at..].starts_with(HOLE_MARK) {
+                    resume = at + HOLE_MARK.len();
+                    Cell::new(HOLE, 0.0, false)
+                } else if printed != mark && printed != HOLE {
+                    Cell::new(printed, certainty.unwrap_or(UNMEASURED), true)
+                } else {
+                    match guess.zip(certainty) {
+                        Some((guess, certainty)) if guess != mark && guess != HOLE => {
+                            Cell::new(guess, certainty, false)
+                        }
+                        _ => Cell::new(mark, 0.0, false),
+                    }
+                },
+            );
+        }
+        // EGC has checksums, so only NAVTEX garbles without a mark.
+        if self.path == Path::Navtex && !self.is_measured() {
+            for word in cells.split_mut(Cell::is_space) {
+                let garbled = wording::looks_like_noise(word);
+                word.iter_mut().for_each(|cell| cell.garbled = garbled);
+            }
+        }
+        Draft {
+            cells,
+            headless: self.headless,
+            complete: self.complete,
+        }
+    }
+}
+
+fn to_digit(certainty: f32) -> char {
+    let certainty = certainty.clamp(0.0, 1.0);
+    let level = EVEN_ODDS + 2.0 * (certainty / (1.0 - certainty)).log2();
+    char::from_digit((level.round() as u32).min(35), 36).unwrap_or('0')
+}
+
+fn from_digit(digit: char) -> f32 {
+    let level = digit.to_digit(36).unwrap_or(0) as f32;
+    let odds = ((level - EVEN_ODDS) / 2.0).exp2();
+    odds / (1.0 + odds)
+}
+
+/// The letter that shares a code with `character` in ITA2. Receivers print `!`, `&`, `#` and `$` for the unassigned figures.
+fn code(character: char) -> char {
+    match character {
+        '0'..='9' => char::from(b"PQWERTYUIO"[character as usize - '0' as usize]),
+        '-' => 'A',
+        '?' => 'B',
+        ':' => 'C',
+        '$' => 'D',
+        '!' => 'F',
+        '&' => 'G',
+        '#' => 'H',
+        '(' => 'K',
+        ')' => 'L',
+        '.' => 'M',
+        ',' => 'N',
+        '\'' => 'S',
+        '=' => 'V',
+        '/' => 'X',
+        '+' => 'Z',
+        _ if character.is_whitespace() => ' ',
+        _ => character.to_ascii_uppercase(),
+    }
+}

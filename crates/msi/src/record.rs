@@ -1,0 +1,429 @@
+//! Everything that the watch knows of one message.
+
+use std::time::Duration;
+
+use jiff::Timestamp;
+use msi_text::Distress;
+use serde::{Deserialize, Serialize};
+
+use crate::classify::{credible_utc, priority};
+use crate::filter::{Filter, Verdict};
+use crate::identity::{Consensus, Kinship, Transcript};
+use crate::{
+    Alarm, Header, Message, MessageId, NavtexHeader, Now, Outcome, Path, Priority, Reception,
+    State, Watch,
+};
+
+pub(crate) const HOUR: Duration = Duration::from_secs(3600);
+pub(crate) const DAY: Duration = Duration::from_secs(24 * 3600);
+/// An identity is forgotten this long after its last reception (B1).
+pub(crate) const IDENTITY: Duration = HOUR.saturating_mul(72);
+/// A number or a cancellation is remembered for the six weeks for which a warning is broadcast.
+pub(crate) const SIX_WEEKS: Duration = DAY.saturating_mul(42);
+/// A NAVTEX text with a greater share of errors is not passed on (N6).
+const ILLEGIBLE: f64 = 0.33;
+/// A NAVTEX text with a smaller share of errors suppresses its repeats (N5).
+const GOOD: f64 = 0.04;
+/// The most headers kept for one message: several stations, and a day of new sequence numbers.
+const MOST_HEADERS: usize = 12;
+
+/// Everything that the watch knows of one message. Its JSON is the stored form.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    /// The message, with its distances as they were when it was last heard or passed on.
+    pub message: Message,
+    /// The operator has read it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub read: bool,
+    /// The operator has tagged it to be kept for good (N11).
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kept: bool,
+    receptions: u32,
+    /// The gateway's own. Once it passes it stays.
+    pub(crate) verdict: Verdict,
+    /// The outputs that it was passed on to.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) outputs: Vec<String>,
+    /// The priority at which it raised the alarm.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) alarmed: Option<Priority>,
+    /// When it was first and last heard, in seconds of [`Now::running`].
+    heard: [u64; 2],
+    /// When it ended or a bulletin listed it, likewise.
+    #[serde(default, skip_serializing_if = "is_default")]
+    noted: u64,
+    /// The credible UTC by which the dates in its text are completed.
+    #[serde(default, skip_serializing_if = "is_default")]
+    dated: Option<Timestamp>,
+    /// The headers that it came under besides those in the message.
+    #[serde(default, skip_serializing_if = "is_default")]
+    aliases: Vec<Header>,
+    /// The versions of its text, best first. None if the message's text is all there is to know.
+    #[serde(default, skip_serializing_if = "is_default")]
+    transcripts: Vec<Transcript>,
+    /// The casualty as a terminal named it beside the text.
+    #[serde(default, skip_serializing_if = "is_default")]
+    casualty: Option<Distress>,
+    /// The message that cancelled or superseded it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) ended_by: Option<MessageId>,
+    /// The numbers that it lists as a bulletin and that have not been heard.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) unheard: Vec<u32>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+impl Record {
+    /// Whether the gateway's own selection passed it on.
+    pub fn passed(&self) -> bool {
+        self.verdict.passes()
+    }
+
+    /// A sentence that says why it was passed on or held back.
+    pub fn reason(&self) -> String {
+        self.verdict.sentence()
+    }
+
+    /// How often it was heard.
+    pub fn receptions(&self) -> u32 {
+        self.receptions
+    }
+
+    /// The message that cancelled or superseded it.
+    pub fn ended_by(&self) -> Option<&MessageId> {
+        self.ended_by.as_ref()
+    }
+
+    /// Whether a [`Watch`] needs it: it is in force, or its identity, number or cancellations are still remembered.
+    pub fn is_live(&self, now: Now) -> bool {
+        self.live_until().is_none_or(|end| now.running < end)
+    }
+
+    /// The [`Now::running`] at which it ceases to be live, or `None` while it is in force.
+    pub fn live_until(&self) -> Option<Duration> {
+        let reading = &self.message.reading;
+        if self.is_in_force() {
+            None
+        } else if reading.reference.is_some() || !reading.cancels.is_empty() {
+            Some(self.last_noted().saturating_add(SIX_WEEKS))
+        } else {
+            Some(self.forgotten_at())
+        }
+    }
+
+    /// A message of which only the header has come.
+    pub(crate) fn announced(message: Message, now: Now) -> Self {
+        Self {
+            message,
+            read: false,
+            kept: false,
+            receptions: 0,
+            verdict: Verdict::Illegible,
+            outputs: Vec::new(),
+            alarmed: None,
+            heard: [now.running.as_secs(); 2],
+            noted: 0,
+            dated: credible_utc(now),
+            aliases: Vec::new(),
+            transcripts: Vec::new(),
+            casualty: None,
+            ended_by: None,
+            unheard: Vec::new(),
+        }
+    }
+
+    /// The record of `message`, which was made of `reception`. The watch decides its state.
+    pub(crate) fn first(
+        mut message: Message,
+        reception: &Reception,
+        heard: Transcript,
+        now: Now,
+    ) -> Self {
+        message.state = State::InForce;
+        let mut record = Self::announced(message, now);
+        record.receptions = 1;
+        record.casualty = reception.distress.clone();
+        if heard.is_measured() {
+            record.transcripts = vec![heard];
+            record.read_cautiously(&record.consensus());
+        } else {
+            record.set_transcripts(vec![heard]);
+        }
+        record
+    }
+
+    /// Takes in another reception.
+    pub(crate) fn hear(&mut self, reception: &Reception, heard: Transcript, now: Now) -> Outcome {
+        let before = self.message.clone();
+        self.receptions = self.receptions.saturating_add(1);
+        self.heard[1] = self.heard[1].max(now.running.as_secs());
+        self.dated = self.dated.or(credible_utc(now));
+        self.casualty = self.casualty.take().or_else(|| reception.distress.clone());
+
+        let mut transcripts = self.transcripts();
+        Consensus::admit(&mut transcripts, heard);
+        let consensus = Consensus::of(&transcripts, self.doubt_mark());
+        self.message.text.clone_from(&consensus.text);
+        self.message.complete = consensus.is_complete();
+        self.message.error_rate = consensus.error_rate;
+        self.set_transcripts(transcripts);
+        self.message.reading = msi_text::read(&self.message.text, self.dated);
+        self.message.add_casualty(self.casualty.as_ref());
+        self.read_cautiously(&consensus);
+
+        self.add_header(reception);
+        let priorities = self
+            .headers()
+            .map(|header| priority(&header, &consensus.text));
+        self.message.priority = priorities.fold(before.priority, Priority::max);
+        self.message.categorise();
+        if self.message == before {
+            return Outcome::Repeat;
+        }
+        self.message.revision = before.revision.saturating_add(1);
+        Outcome::Improved
+    }
+
+    /// Lets no figure that may be wrong end this message or another.
+    fn read_cautiously(&mut self, consensus: &Consensus) {
+        if let Some(text) = consensus.cautious_text() {
+            let cautious = msi_text::read(&text, self.dated);
+            let reading = &mut self.message.reading;
+            reading
+                .cancels
+                .retain(|reference| cautious.cancels.contains(reference));
+            reading
+                .cancels_navtex
+                .retain(|id| cautious.cancels_navtex.contains(id));
+            reading.expires = reading
+                .expires
+                .filter(|_| reading.expires == cautious.expires);
+        }
+    }
+
+    fn add_header(&mut self, reception: &Reception) {
+        let mut header = reception.header.clone();
+        let outranks = priority(&header, &self.message.text) > self.message.priority;
+        let is_known = self.aliases.contains(&header);
+        let fits = self
+            .message
+            .navtex
+            .clone()
+            .is_some_and(|held| Kinship::of(&Header::Navtex(held), &header) >= Kinship::Silent);
+        match (&mut header, &mut self.message.navtex, &mut self.message.egc) {
+            (Header::Navtex(heard), held @ None, _) => return *held = Some(heard.clone()),
+            (Header::Egc(heard), _, held @ None) => return *held = Some(heard.clone()),
+            (Header::Navtex(heard), Some(held), _) if fits => {
+                fill(held, heard);
+                fill(heard, held);
+            }
+            (Header::Navtex(heard), Some(held), _) => {
+                // Heard twice, against a first header from a damaged copy.
+                let outvotes = is_known
+                    && self.receptions == 3
+                    && self.transcripts.iter().any(Transcript::is_measured);
+                if heard.is_whole() && (outranks || outvotes || !held.is_whole()) {
+                    std::mem::swap(held, heard);
+                }
+            }
+            (Header::Egc(heard), _, Some(held)) if outranks => std::mem::swap(held, heard),
+            (Header::Egc(_), ..) => {}
+        }
+        // A damaged header would pass any selection, and the message has a better one.
+        let is_damaged = matches!(&header, Header::Navtex(header) if !header.is_whole());
+        let own: Vec<Header> = self.own_headers().collect();
+        self.aliases
+            .retain(|alias| *alias != header && !own.contains(alias));
+        if !is_damaged && !own.contains(&header) {
+            self.aliases.insert(0, header);
+            self.aliases.truncate(MOST_HEADERS);
+        }
+    }
+
+    fn own_headers(&self) -> impl Iterator<Item = Header> + use<> {
+        let navtex = self.message.navtex.clone().map(Header::Navtex);
+        navtex
+            .into_iter()
+            .chain(self.message.egc.clone().map(Header::Egc))
+    }
+
+    /// Every header that it came under.
+    pub(crate) fn headers(&self) -> impl Iterator<Item = Header> {
+        self.own_headers().chain(self.aliases.iter().cloned())
+    }
+
+    pub(crate) fn navtex_headers(&self) -> impl Iterator<Item = &NavtexHeader> {
+        let aliases = self.aliases.iter().filter_map(|alias| match alias {
+            Header::Navtex(header) => Some(header),
+            Header::Egc(_) => None,
+        });
+        self.message.navtex.iter().chain(aliases)
+    }
+
+    fn doubt_mark(&self) -> char {
+        self.message.path.doubt_mark()
+    }
+
+    fn transcripts(&self) -> Vec<Transcript> {
+        if !self.transcripts.is_empty() {
+            return self.transcripts.clone();
+        }
+        let Message {
+            path,
+            text,
+            complete,
+            ..
+        } = &self.message;
+        vec![Transcript::plain(*path, text, *complete)]
+    }
+
+    fn set_transcripts(&mut self, transcripts: Vec<Transcript>) {
+        let Message {
+            path,
+            text,
+            complete,
+            ..
+        } = &self.message;
+        let is_plain = matches!(&transcripts[..], [only] if only.is_like(&Transcript::plain(*path, text, *complete)));
+        self.transcripts = if is_plain { Vec::new() } else { transcripts };
+    }
+
+    /// Drops what only served to repair it.
+    pub(crate) fn forget_transcripts(&mut self) {
+        self.transcripts = Vec::new();
+    }
+
+    pub(crate) fn consensus(&self) -> Consensus {
+        Consensus::of(&self.transcripts(), self.doubt_mark())
+    }
+
+    /// The best verdict that any of its headers gets.
+    pub(crate) fn judge(&self, filter: &Filter) -> Verdict {
+        if !self.is_legible() {
+            return Verdict::Illegible;
+        }
+        let verdicts = self
+            .headers()
+            .map(|header| filter.judge(&header, self.message.priority));
+        let rank = |verdict: &Verdict| (!verdict.passes(), *verdict == Verdict::NoPosition);
+        verdicts.min_by_key(rank).unwrap_or(Verdict::UnknownAddress)
+    }
+
+    /// EGC is passed on whatever its errors (E10), and so is a distress message.
+    pub(crate) fn is_legible(&self) -> bool {
+        let message = &self.message;
+        message.error_rate <= ILLEGIBLE
+            || message.egc.is_some()
+            || message.priority == Priority::Distress
+    }
+
+    /// Whether it is held well enough to suppress a repeat that comes by `path` (N5, E9).
+    pub(crate) fn suppresses(&self, path: Path) -> bool {
+        self.message.complete
+            && match path {
+                Path::Navtex => self.message.error_rate < GOOD,
+                Path::Egc => self.message.error_rate == 0.0,
+            }
+    }
+
+    /// The alarm that is due, if it has not been raised at this priority before (B2).
+    pub(crate) fn take_alarm(&mut self) -> Option<Alarm> {
+        let priority = self.message.priority;
+        if priority < Priority::Urgency || self.alarmed >= Some(priority) || !self.passed() {
+            return None;
+        }
+        self.alarmed = Some(priority);
+        let is_sar = self.navtex_headers().any(|header| {
+            header.subject == Some('D')
+                && self::priority(&Header::Navtex(header.clone()), &self.message.text) == priority
+        });
+        Some(match priority {
+            _ if is_sar => Alarm::Sar,
+            Priority::Distress => Alarm::Distress,
+            _ => Alarm::Urgency,
+        })
+    }
+
+    pub(crate) fn is_in_force(&self) -> bool {
+        self.message.state == State::InForce
+    }
+
+    pub(crate) fn is_unread(&self) -> bool {
+        self.is_in_force()
+            && !self.read
+            && self.outputs.iter().any(|output| output == Watch::GATEWAY)
+    }
+
+    /// Its header has come, and neither its text nor the end of the wait for it.
+    pub(crate) fn awaits_text(&self) -> bool {
+        self.receptions == 0 && self.outputs.is_empty()
+    }
+
+    pub(crate) fn first_heard(&self) -> Duration {
+        Duration::from_secs(self.heard[0])
+    }
+
+    pub(crate) fn last_heard(&self) -> Duration {
+        Duration::from_secs(self.heard[1])
+    }
+
+    pub(crate) fn forgotten_at(&self) -> Duration {
+        self.last_heard().saturating_add(IDENTITY)
+    }
+
+    /// When it was last heard, listed in a bulletin, or ended.
+    pub(crate) fn last_noted(&self) -> Duration {
+        Duration::from_secs(self.heard[1].max(self.noted))
+    }
+
+    pub(crate) fn note(&mut self, now: Now) {
+        self.noted = now.running.as_secs();
+    }
+
+    /// About how much memory it takes, with its entries in the indexes.
+    pub(crate) fn bytes(&self) -> usize {
+        let reading = &self.message.reading;
+        let listed = reading
+            .bulletin
+            .as_ref()
+            .map_or(0, |bulletin| bulletin.in_force.len());
+        let numbers = listed + reading.cancels.len() + reading.cancels_navtex.len();
+        size_of::<Self>()
+            + 600
+            + self.message.text.len()
+            + self
+                .transcripts
+                .iter()
+                .map(Transcript::bytes)
+                .sum::<usize>()
+            + 200 * self.aliases.len()
+            + 100 * numbers
+            + 16 * reading.positions.len()
+            + reading.geometry.as_ref().map_or(0, geometry_bytes)
+    }
+}
+
+fn geometry_bytes(geometry: &crate::Geometry) -> usize {
+    use crate::Geometry::*;
+    let line = |line: &Vec<msi_text::LonLat>| 48 + 16 * line.capacity();
+    48 + match geometry {
+        Point { .. } => 0,
+        MultiPoint { coordinates } | LineString { coordinates } => line(coordinates),
+        MultiLineString { coordinates } | Polygon { coordinates } => {
+            coordinates.iter().map(line).sum()
+        }
+        MultiPolygon { coordinates } => coordinates.iter().flatten().map(line).sum(),
+        GeometryCollection { geometries } => geometries.iter().map(geometry_bytes).sum(),
+    }
+}
+
+/// Gives `header` the parts that only `other` has.
+fn fill(header: &mut NavtexHeader, other: &NavtexHeader) {
+    header.station = header.station.or(other.station);
+    header.subject = header.subject.or(other.subject);
+    header.serial = header.serial.or(other.serial);
+    header.frequency_khz = header.frequency_khz.or(other.frequency_khz);
+}

@@ -1,0 +1,93 @@
+//! Lists of the warnings in force, and the warnings that they show to have been missed.
+
+use super::Watch;
+use super::roll::{Key, Label};
+use crate::{Now, Record, Reference};
+
+impl Watch {
+    /// The warnings that the latest bulletin of each series lists, and that were never received.
+    pub fn missed(&self) -> Vec<Reference> {
+        let mut missed = Vec::new();
+        let mut series_seen = Vec::new();
+        let mut bulletins: Vec<&Record> = self
+            .roll
+            .labelled(Label::Bulletin)
+            .map(|(_, record)| record)
+            .collect();
+        bulletins.retain(|bulletin| bulletin.passed());
+        for bulletin in bulletins.into_iter().rev() {
+            let fresh = listed(bulletin)
+                .iter()
+                .filter(|listed| !series_seen.contains(&&listed.series));
+            let lacking = fresh
+                .filter(|listed| bulletin.unheard.contains(&listed.number) && !self.knows(listed));
+            missed.extend(lacking.cloned());
+            series_seen.extend(listed(bulletin).iter().map(|listed| &listed.series));
+            series_seen.dedup();
+        }
+        missed.sort_by(|one, other| {
+            (&one.series, one.year, one.number).cmp(&(&other.series, other.year, other.number))
+        });
+        missed.dedup();
+        missed
+    }
+
+    /// Notes what the bulletin `key` lists that was never heard, and that the rest still matters.
+    pub(super) fn note_listed(&mut self, key: Key, now: Now) {
+        let listed = listed(&self.roll[key]);
+        if listed.is_empty() {
+            return;
+        }
+        let held: Vec<Key> = listed
+            .iter()
+            .flat_map(|listed| self.numbered(listed))
+            .collect();
+        let unheard = listed.iter().filter(|listed| !self.knows(listed));
+        let unheard = unheard.map(|listed| listed.number).collect();
+        self.change(key, |bulletin| bulletin.unheard = unheard);
+        for key in held {
+            self.change(key, |record| record.note(now));
+        }
+    }
+
+    /// Whether the warning `listed` was received, or has been cancelled.
+    fn knows(&self, listed: &Reference) -> bool {
+        let mut cancellers = self.roll.labelled(Label::CancelsNumber(listed.number));
+        self.numbered(listed).next().is_some()
+            || cancellers.any(|(_, record)| {
+                record
+                    .message
+                    .reading
+                    .cancels
+                    .iter()
+                    .any(|cancelled| may_be(cancelled, listed))
+            })
+    }
+
+    fn numbered(&self, listed: &Reference) -> impl Iterator<Item = Key> {
+        let numbered = self.roll.labelled(Label::Number(listed.number));
+        numbered
+            .filter(|(_, record)| {
+                (record.message.reading.reference.as_ref()).is_some_and(|own| may_be(own, listed))
+            })
+            .map(|(key, _)| key)
+    }
+}
+
+fn listed(record: &Record) -> &[Reference] {
+    record
+        .message
+        .reading
+        .bulletin
+        .as_ref()
+        .map_or(&[], |bulletin| &bulletin.in_force)
+}
+
+fn may_be(one: &Reference, other: &Reference) -> bool {
+    one.number == other.number
+        && one.series == other.series
+        && one
+            .year
+            .zip(other.year)
+            .is_none_or(|(one, other)| one == other)
+}

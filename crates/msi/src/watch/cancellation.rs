@@ -1,0 +1,192 @@
+//! One message ending another. Whatever is unclear ends nothing.
+
+use std::time::Duration;
+
+use super::Watch;
+use super::roll::{Key, Label, letters};
+use crate::record::{DAY, IDENTITY, SIX_WEEKS};
+use crate::{Message, Now, Record, Reference, State};
+
+/// A number with no year is not taken to mean a warning unheard for this long, since numbers start again each year.
+const YEARLESS: Duration = DAY.saturating_mul(180);
+
+impl Watch {
+    /// Ends the messages that `key` cancels.
+    pub(super) fn cancel_targets(&mut self, key: Key, now: Now) {
+        for target in self.targets(key, now) {
+            if self.roll[target].is_in_force() {
+                self.end(target, State::Cancelled, Some(key), now);
+            }
+        }
+    }
+
+    /// A message that came earlier and cancels `key`.
+    pub(super) fn canceller_of(&self, key: Key, now: Now) -> Option<Key> {
+        let record = &self.roll[key];
+        let since =
+            |canceller: &Record| record.first_heard().saturating_sub(canceller.last_heard());
+        let number = (record.message.reading.reference.iter())
+            .map(|own| (Label::CancelsNumber(own.number), SIX_WEEKS));
+        // Serials come round again within weeks.
+        let headers = (record.navtex_headers().filter_map(letters))
+            .map(|header| (Label::CancelsHeader(header), IDENTITY));
+        let mut cancellers = number.chain(headers).flat_map(|(label, memory)| {
+            self.roll
+                .labelled(label)
+                .filter(move |(_, canceller)| since(canceller) < memory)
+        });
+        let (canceller, _) =
+            cancellers.find(|&(canceller, _)| self.targets(canceller, now).contains(&key))?;
+        Some(canceller)
+    }
+
+    /// Brings back what `key` cancelled before a repair changed its text.
+    pub(super) fn withdraw_cancellations(&mut self, key: Key, now: Now) {
+        let (id, targets) = (&self.roll[key].message.id, self.targets(key, now));
+        let wronged = self.roll.iter().filter(|(target, record)| {
+            record.message.state == State::Cancelled
+                && record.ended_by.as_ref() == Some(id)
+                && !targets.contains(target)
+        });
+        for target in wronged.map(|(target, _)| target).collect::<Vec<_>>() {
+            self.reinstate(target);
+            self.settle(target, now);
+            self.review(vec![target], now);
+        }
+    }
+
+    /// Whether a repair has shown that `key` does not have the number that its canceller names.
+    pub(super) fn was_mistaken_for_another(&self, key: Key) -> bool {
+        let record = &self.roll[key];
+        let canceller = record.ended_by.as_ref().and_then(|id| self.get(id));
+        canceller.is_some_and(|canceller| has_other_number(&record.message, &canceller.message))
+    }
+
+    /// The held messages that `key` cancels, whether or not they have ended.
+    fn targets(&self, key: Key, now: Now) -> Vec<Key> {
+        let canceller = &self.roll[key];
+        if !canceller.is_legible() {
+            return Vec::new();
+        }
+        let reading = &canceller.message.reading;
+        let by_reference = reading
+            .cancels
+            .iter()
+            .flat_map(|cancelled| self.by_reference(canceller, cancelled, now));
+        let by_header = reading
+            .cancels_navtex
+            .iter()
+            .flat_map(|header| self.by_header(canceller, header));
+        by_reference
+            .chain(by_header)
+            .filter(|&target| target != key)
+            .collect()
+    }
+
+    fn by_reference(&self, canceller: &Record, cancelled: &Reference, now: Now) -> Vec<Key> {
+        let own = canceller.message.reading.reference.as_ref();
+        let series = cancelled
+            .series
+            .as_ref()
+            .or(own.and_then(|own| own.series.as_ref()));
+        let found = self
+            .roll
+            .labelled(Label::Number(cancelled.number))
+            .filter_map(|(key, target)| {
+                let reference = target.message.reading.reference.as_ref()?;
+                let same_series = match (series, &reference.series) {
+                    (Some(series), Some(other)) => series == other,
+                    _ => is_same_source(canceller, target),
+                };
+                let same_year = match (cancelled.year, reference.year) {
+                    (Some(year), Some(other)) => year == other,
+                    _ => {
+                        now.running.saturating_sub(target.last_noted()) < YEARLESS
+                            && !is_later(target, canceller)
+                    }
+                };
+                // Two versions of a message that names its own number do not cancel each other.
+                (same_series && same_year && own != Some(reference)).then_some((key, reference))
+            });
+        let found: Vec<_> = found.collect();
+        let differ = |(one, other): (&Reference, &Reference)| {
+            one.year
+                .zip(other.year)
+                .is_some_and(|(one, other)| one != other)
+                || (one.series.as_ref().zip(other.series.as_ref()))
+                    .is_some_and(|(one, other)| one != other)
+        };
+        let is_ambiguous = found
+            .iter()
+            .any(|(_, one)| found.iter().any(|(_, other)| differ((one, other))));
+        found
+            .into_iter()
+            .filter(|_| !is_ambiguous)
+            .map(|(key, _)| key)
+            .collect()
+    }
+
+    fn by_header(&self, canceller: &Record, header: &str) -> Option<Key> {
+        let wanted = letters(&header).filter(|letters| !letters.ends_with(b"00"))?;
+        let frequency = canceller.message.navtex.as_ref()?.frequency_khz;
+        let found = self
+            .roll
+            .labelled(Label::Header(wanted))
+            .filter(|(_, target)| {
+                let on_frequency = target.navtex_headers().any(|header| {
+                    letters(header) == Some(wanted)
+                        && header
+                            .frequency_khz
+                            .zip(frequency)
+                            .is_none_or(|(one, other)| one == other)
+                });
+                on_frequency
+                    && target.message.id != canceller.message.id
+                    && canceller.first_heard().saturating_sub(target.last_heard()) < SIX_WEEKS
+                    && !is_later(target, canceller)
+                    && !has_other_number(&target.message, &canceller.message)
+            });
+        let mut found: Vec<_> = found.collect();
+        // A station broadcasts a warning until it cancels it, so one heard lately outweighs one long silent.
+        let is_recent = |target: &Record| target.forgotten_at() > canceller.first_heard();
+        if found.iter().any(|(_, target)| is_recent(target)) {
+            found.retain(|(_, target)| is_recent(target));
+        }
+        match found[..] {
+            [(key, _)] => Some(key),
+            _ => None,
+        }
+    }
+}
+
+/// Whether `target` was issued after `canceller`, which then cannot mean it.
+fn is_later(target: &Record, canceller: &Record) -> bool {
+    let issued = |record: &Record| record.message.reading.issued;
+    issued(target)
+        .zip(issued(canceller))
+        .is_some_and(|(target, canceller)| target > canceller)
+}
+
+/// Whether `canceller` names numbers, and `target` has one that is not among them.
+fn has_other_number(target: &Message, canceller: &Message) -> bool {
+    let named = &canceller.reading.cancels;
+    (target.reading.reference.as_ref()).is_some_and(|own| {
+        !named.is_empty() && named.iter().all(|named| named.number != own.number)
+    })
+}
+
+/// Whether both came from one NAVTEX station, or to one EGC address.
+pub(super) fn is_same_source(one: &Record, other: &Record) -> bool {
+    let same_station = one.navtex_headers().any(|one| {
+        (other.navtex_headers()).any(|other| {
+            one.station.is_some()
+                && (one.station, one.frequency_khz) == (other.station, other.frequency_khz)
+        })
+    });
+    let calls = one.message.egc.as_ref().zip(other.message.egc.as_ref());
+    same_station
+        || calls.is_some_and(|(one, other)| {
+            !matches!(one.address, crate::Address::Unknown { .. })
+                && (&one.address, &one.service) == (&other.address, &other.service)
+        })
+}

@@ -1,0 +1,121 @@
+//! Weather and ice, which a later issue supersedes and which age out.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use jiff::SignedDuration;
+
+use super::Watch;
+use super::cancellation::is_same_source;
+use super::roll::{Key, Label};
+use crate::record::{DAY, HOUR};
+use crate::{Category, Message, Now, Priority, Record, State};
+
+/// Texts closer in time than this are parts of one issue.
+const BETWEEN_ISSUES: Duration = HOUR;
+/// The share of the names in a forecast that a later one must hold to be the same product.
+/// A synopsis names a few places that change from day to day.
+const SAME_PRODUCT: f32 = 0.8;
+/// How many of the latest forecasts are looked through: a day's worth in the busiest waters is under 200.
+const LATEST: usize = 300;
+/// How the words start that tell the weather or the date, rather than the place or the product.
+const CHANGING: &str = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC MON TUE WED THU FRI SAT SUN TODAY TONIGHT TOMORROW \
+    MORNING AFTERNOON EVENING NIGHT LATER SOON FIRST TIMES THEN BECOM BECMG INCR DECR VEER BACK OCCAS OCNL PERHAPS LOCAL \
+    VARIABLE VRB CYCLONIC CALM LIGHT GENTLE FRESH STRONG BREEZE GALE STORM SEVERE SMOOTH SLIGHT SLGT MOD ROUGH VERY HIGH LOW \
+    GOOD POOR FAIR RAIN SHOWER SHWR DRIZZLE SNOW SLEET FOG MIST HAZE THUNDER PATCH CLOUD CLEAR MAINLY NEAR \
+    NORTHERLY SOUTHERLY EASTERLY WESTERLY NORTHEAST NORTHWEST SOUTHEAST SOUTHWEST NELY NWLY SELY SWLY \
+    MOVING EXPECTED DEEPEN FILL STATIONARY SLOW RIDGE TROUGH FRONT WITH FROM OVER";
+
+/// How long after its last reception a message of weather or ice ages out, unless it names its own end.
+pub(super) fn shelf_life(message: &Message) -> Option<Duration> {
+    if message.reading.expires.is_some() || message.priority == Priority::Distress {
+        return None;
+    }
+    match message.category {
+        Category::NoMessages => Some(DAY),
+        // Forecasts and gale warnings run for 24 or 36 hours.
+        Category::MeteorologicalForecast | Category::MeteorologicalWarning => Some(2 * DAY),
+        // Some ice reports are weekly.
+        Category::IceReport => Some(8 * DAY),
+        _ => None,
+    }
+}
+
+/// Whether a later issue takes its place. A gale warning is not: another may be in force beside it.
+pub(super) fn is_periodic(message: &Message) -> bool {
+    message.priority < Priority::Urgency
+        && matches!(
+            message.category,
+            Category::MeteorologicalForecast | Category::IceReport | Category::NoMessages
+        )
+}
+
+impl Watch {
+    /// Ends the earlier issues of the forecast `key`.
+    pub(super) fn supersede_forecasts(&mut self, key: Key, now: Now) {
+        let later = &self.roll[key];
+        let has_all_outputs =
+            |earlier: &Record| earlier.outputs.is_empty() || !later.outputs.is_empty();
+        let earlier = self
+            .issues(key)
+            .filter(|(_, earlier)| has_all_outputs(earlier) && supersedes(later, earlier));
+        for earlier in earlier.map(|(key, _)| key).collect::<Vec<_>>() {
+            self.end(earlier, State::Superseded, Some(key), now);
+        }
+    }
+
+    /// A later issue of the forecast `key` that came before it.
+    pub(super) fn later_forecast(&self, key: Key) -> Option<Key> {
+        let (later, _) = self
+            .issues(key)
+            .find(|(_, later)| supersedes(later, &self.roll[key]))?;
+        Some(later)
+    }
+
+    /// The other forecasts in force of the same kind and source.
+    fn issues(&self, key: Key) -> impl Iterator<Item = (Key, &Record)> {
+        let record = &self.roll[key];
+        let latest = if is_periodic(&record.message) && record.is_in_force() {
+            LATEST
+        } else {
+            0
+        };
+        (self.roll.labelled(Label::Forecast).rev().take(latest)).filter(
+            move |&(other_key, other)| {
+                other_key != key
+                    && other.message.category == record.message.category
+                    && is_same_source(record, other)
+            },
+        )
+    }
+}
+
+fn supersedes(later: &Record, earlier: &Record) -> bool {
+    let interval = match later
+        .message
+        .reading
+        .issued
+        .zip(earlier.message.reading.issued)
+    {
+        Some((later, earlier)) => later
+            .duration_since(earlier)
+            .max(SignedDuration::ZERO)
+            .unsigned_abs(),
+        None => later.first_heard().saturating_sub(earlier.first_heard()),
+    };
+    // A damaged date must not let an old forecast outlive those that follow it.
+    if interval < BETWEEN_ISSUES || interval > 14 * DAY || !later.suppresses(crate::Path::Navtex) {
+        return false;
+    }
+    let (old, new) = (names(&earlier.message.text), names(&later.message.text));
+    old.intersection(&new).count() as f32 >= SAME_PRODUCT * old.len() as f32
+}
+
+/// The words that name a forecast's product and places.
+fn names(text: &str) -> BTreeSet<String> {
+    let words = text.split(|c: char| !c.is_alphabetic() && c != '*' && c != '_');
+    let words = words.filter(|word| word.len() >= 4 && !word.contains(['*', '_']));
+    let mut names: BTreeSet<String> = words.map(str::to_uppercase).collect();
+    names.retain(|word| !CHANGING.split(' ').any(|start| word.starts_with(start)));
+    names
+}

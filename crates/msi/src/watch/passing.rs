@@ -1,0 +1,94 @@
+//! Passing messages on: which outputs are told what, and when the alarm sounds.
+
+use std::cmp::Reverse;
+
+use super::roll::Key;
+use super::{Watch, locate};
+use crate::filter::{Filter, Verdict};
+use crate::{Event, EventKind, Now, Record};
+
+impl Watch {
+    pub(super) fn judge(&self, record: &Record, output: &str, now: Now) -> Verdict {
+        record.judge(&Filter {
+            selection: &self.selections[output],
+            ship: &self.ship,
+            now,
+        })
+    }
+
+    /// Passes on those of `keys` that have come to apply, the most pressing first (B4).
+    pub(super) fn review(&mut self, mut keys: Vec<Key>, now: Now) {
+        keys.retain(|&key| !self.roll[key].awaits_text());
+        keys.sort_by_key(|&key| Reverse(self.roll[key].message.priority));
+        for key in keys {
+            // Losing the position, as at every start, must not pour out all that was ever held back.
+            if self.offer(key, now, |verdict| *verdict != Verdict::NoPosition)
+                && self.roll.remembers(key)
+            {
+                self.sound(key);
+            }
+        }
+    }
+
+    /// Gives a message to the outputs that lack it and whose verdict passes and `counts`. Tells whether there were any.
+    pub(super) fn offer(&mut self, key: Key, now: Now, counts: impl Fn(&Verdict) -> bool) -> bool {
+        let record = &self.roll[key];
+        let mut takers = Vec::new();
+        let mut own = None;
+        for output in self
+            .selections
+            .keys()
+            .filter(|output| !record.outputs.contains(output))
+        {
+            let verdict = self.judge(record, output, now);
+            if !counts(&verdict) {
+                continue;
+            }
+            // What has raised the alarm is shown, even if the ship has moved since.
+            let is_own = output == Self::GATEWAY;
+            if verdict.passes() || (is_own && record.passed()) {
+                takers.push(output.clone());
+            }
+            if is_own && !record.passed() && verdict != record.verdict {
+                own = Some(verdict);
+            }
+        }
+        if let Some(verdict) = own {
+            // A new reason for holding it back is not worth a write of its own.
+            self.roll.update(key, |record| record.verdict = verdict);
+        }
+        if takers.is_empty() {
+            return false;
+        }
+        self.change(key, |record| record.outputs.extend(takers.iter().cloned()));
+        self.tell(key, EventKind::New, takers);
+        true
+    }
+
+    /// Raises the alarm for a message, if one is due.
+    pub(super) fn sound(&mut self, key: Key) {
+        if let Some(alarm) = self.change(key, Record::take_alarm) {
+            self.changes
+                .alarms
+                .push((self.roll[key].message.id.clone(), alarm));
+        }
+    }
+
+    /// Tells those of `outputs` that still exist.
+    pub(super) fn tell(&mut self, key: Key, kind: EventKind, mut outputs: Vec<String>) {
+        outputs.retain(|output| self.selections.contains_key(output));
+        if outputs.is_empty() {
+            return;
+        }
+        self.changed.insert(key);
+        let message = self.roll.update(key, |record| {
+            locate(&self.ship, &mut record.message);
+            record.message.clone()
+        });
+        self.changes.events.push(Event {
+            kind,
+            message,
+            outputs,
+        });
+    }
+}

@@ -1,0 +1,332 @@
+//! Taking in a reception: finding its message, or starting one.
+
+use super::roll::{Key, Label};
+use super::{Watch, locate};
+use crate::identity::{Draft, Kinship, Sketch, Transcript, is_same_call, likeness};
+use crate::{
+    Changes, EgcHeader, EventKind, Header, Message, MessageId, Now, Outcome, Path, Priority,
+    Reception, Record, Reference, State,
+};
+
+/// How many of the most alike texts are compared in full, and how many under the same header.
+const CANDIDATES: usize = 4;
+/// Two copies with a third of their characters wrong still overlap by this much.
+const LEAST_OVERLAP: f32 = 0.15;
+
+/// A reception, made ready for comparison.
+struct Arrival<'a> {
+    header: &'a Header,
+    message: Message,
+    draft: Draft,
+    sketch: Sketch,
+}
+
+impl Watch {
+    /// Takes in one copy of a message.
+    pub fn receive(&mut self, reception: Reception, now: Now) -> Changes {
+        self.keep_time(now);
+        let transcript = Transcript::of(&reception);
+        let draft = transcript.draft();
+        let arrival = Arrival {
+            header: &reception.header,
+            message: Message::of(&reception, now),
+            sketch: Sketch::of(&draft),
+            draft,
+        };
+        let announced = self.announced(&reception.header);
+        let held = self.best_fit(self.remembered_like(&arrival), &arrival);
+        let (key, outcome) = match held {
+            Some(key) if announced.is_none() => {
+                (key, self.hear_again(key, &reception, transcript, now))
+            }
+            _ => {
+                let earlier =
+                    held.or_else(|| self.best_fit(self.forgotten_like(&arrival), &arrival));
+                let record = Record::first(arrival.message, &reception, transcript, now);
+                let key = match announced {
+                    Some(key) => self.fill(key, record, arrival.sketch),
+                    None => self.enrol(record, arrival.sketch),
+                };
+                self.hear_first(key, earlier, now);
+                (key, Outcome::New)
+            }
+        };
+        self.changes.heard = Some((self.roll[key].message.id.clone(), outcome));
+        self.make_room(key, now);
+        self.finish()
+    }
+
+    /// Takes in the header of a print-out whose text has not ended. Distress or urgency for this
+    /// ship raises the alarm at once, unless it may be a repeat. The reception that follows fills
+    /// the same message; if none does within five minutes, it is passed on as it is.
+    pub fn announce(&mut self, header: EgcHeader, now: Now) -> Changes {
+        self.keep_time(now);
+        let reception = Reception::new(Header::Egc(header.clone()), "", false);
+        let mut record = Record::announced(Message::of(&reception, now), now);
+        record.verdict = self.judge(&record, Self::GATEWAY, now);
+        let priority = record.message.priority;
+        let is_repeat = self.roll.sketches().any(|(key, _)| {
+            let held = &self.roll[key];
+            held.message.priority >= priority
+                && held.headers().any(|held| is_header_of(&header, &held))
+        });
+        if priority >= Priority::Urgency && record.passed() && !is_repeat {
+            let key = self.enrol(record, Sketch::of(&Draft::default()));
+            self.sound(key);
+            self.make_room(key, now);
+        }
+        self.finish()
+    }
+
+    /// The message that was announced with `header` and has no text yet.
+    fn announced(&self, header: &Header) -> Option<Key> {
+        let mut waiting = self.roll.labelled(Label::AwaitsText);
+        let (key, _) = waiting.find(|(_, record)| {
+            record
+                .message
+                .egc
+                .as_ref()
+                .is_some_and(|own| is_header_of(own, header))
+        })?;
+        Some(key)
+    }
+
+    fn enrol(&mut self, mut record: Record, sketch: Sketch) -> Key {
+        while self.roll.key(&record.message.id).is_some() {
+            record.message.id = MessageId::of(&record.message.id);
+        }
+        self.roll.insert(record, sketch)
+    }
+
+    /// Puts the first reception in the place of its announcement.
+    fn fill(&mut self, key: Key, mut filled: Record, sketch: Sketch) -> Key {
+        self.roll.set_sketch(key, Some(sketch));
+        self.change(key, |record| {
+            filled.message.id = record.message.id.clone();
+            filled.message.received = record.message.received;
+            filled.message.priority = filled.message.priority.max(record.message.priority);
+            filled.verdict = record.verdict.clone();
+            (filled.alarmed, filled.kept) = (record.alarmed, record.kept);
+            *record = filled;
+        });
+        key
+    }
+
+    fn hear_first(&mut self, key: Key, earlier: Option<Key>, now: Now) {
+        self.place(key);
+        self.settle(key, now);
+        self.offer(key, now, |_| true);
+        self.sound(key);
+        // The earlier broadcast goes only if no output is left without the warning.
+        let outputs = &self.roll[key].outputs;
+        let is_replaced = |earlier: &Record| {
+            let mut told = earlier
+                .outputs
+                .iter()
+                .filter(|output| self.selections.contains_key(*output));
+            earlier.is_in_force() && told.all(|output| outputs.contains(output))
+        };
+        let message = &self.roll[key].message;
+        let is_no_worse = |earlier: &Message| {
+            message.complete >= earlier.complete && message.error_rate <= earlier.error_rate
+        };
+        if let Some(earlier) = earlier.filter(|&earlier| {
+            is_replaced(&self.roll[earlier]) && is_no_worse(&self.roll[earlier].message)
+        }) {
+            self.end(earlier, State::Superseded, Some(key), now);
+        }
+        self.take_effect(key, now);
+    }
+
+    fn hear_again(
+        &mut self,
+        key: Key,
+        reception: &Reception,
+        transcript: Transcript,
+        now: Now,
+    ) -> Outcome {
+        let path = transcript.path;
+        let before = self.roll[key].clone();
+        let outcome = self.change(key, |record| record.hear(reception, transcript, now));
+        if outcome == Outcome::Improved {
+            let sketch = Sketch::of(&self.roll[key].consensus().draft);
+            self.roll.set_sketch(key, Some(sketch));
+            self.place(key);
+        }
+        let (old, new) = (&before.message, &self.roll[key].message);
+        let is_serial_zero =
+            matches!(&reception.header, Header::Navtex(header) if header.serial == Some(0));
+        let kind = match outcome {
+            Outcome::Improved if is_worth_telling(old, new, before.suppresses(path)) => {
+                Some(EventKind::Improved)
+            }
+            _ if is_serial_zero => Some(EventKind::New),
+            _ if path == Path::Egc && !before.suppresses(path) => Some(EventKind::Improved),
+            _ => None,
+        };
+        let lost_cancellations = outcome == Outcome::Improved
+            && (old
+                .reading
+                .cancels
+                .iter()
+                .any(|cancelled| !new.reading.cancels.contains(cancelled))
+                || old
+                    .reading
+                    .cancels_navtex
+                    .iter()
+                    .any(|cancelled| !new.reading.cancels_navtex.contains(cancelled)));
+
+        self.reconsider(key, now);
+        if let Some(kind) = kind {
+            self.tell(key, kind, self.roll[key].outputs.clone());
+        }
+        self.settle(key, now);
+        self.offer(key, now, |_| true);
+        self.sound(key);
+        if lost_cancellations {
+            self.withdraw_cancellations(key, now);
+        }
+        if outcome == Outcome::Improved {
+            self.take_effect(key, now);
+        }
+        outcome
+    }
+
+    /// Names the likely sender and works out the distances.
+    fn place(&mut self, key: Key) {
+        self.changed.insert(key);
+        self.roll.update(key, |record| {
+            let message = &mut record.message;
+            let sender = message.navtex.as_ref().and_then(|header| {
+                (self.stations).likely_sender(
+                    header.station?,
+                    header.frequency_khz,
+                    self.ship.last_position(),
+                )
+            });
+            message.sender = sender
+                .map(|station| station.name.clone())
+                .or(message.sender.take());
+            locate(&self.ship, message);
+        });
+    }
+
+    /// Does what a message does to others.
+    fn take_effect(&mut self, key: Key, now: Now) {
+        self.cancel_targets(key, now);
+        self.supersede_forecasts(key, now);
+        self.note_listed(key, now);
+    }
+
+    /// The remembered messages that `arrival` may be a repeat of.
+    fn remembered_like(&self, arrival: &Arrival) -> Vec<Key> {
+        let overlaps = self
+            .roll
+            .sketches()
+            .map(|(key, sketch)| (sketch.overlap(&arrival.sketch), key));
+        let mut alike: Vec<_> = overlaps
+            .filter(|&(overlap, _)| overlap >= LEAST_OVERLAP)
+            .collect();
+        if alike.len() > CANDIDATES {
+            alike.select_nth_unstable_by(CANDIDATES, |one, other| {
+                other.0.total_cmp(&one.0).then(other.1.cmp(&one.1))
+            });
+            alike.truncate(CANDIDATES);
+        }
+        let mut keys: Vec<Key> = alike.into_iter().map(|(_, key)| key).collect();
+        keys.extend(self.namesakes(arrival, None, |key| self.roll.remembers(key)));
+        keys
+    }
+
+    /// The messages in force that `arrival` may be a later broadcast of.
+    fn forgotten_like(&self, arrival: &Arrival) -> Vec<Key> {
+        let same_length = Label::Length(arrival.message.text.len());
+        self.namesakes(arrival, Some(same_length), |key| {
+            !self.roll.remembers(key) && self.roll[key].is_in_force()
+        })
+    }
+
+    /// The latest few that are `wanted` and have the header or the number of `arrival`, or its very text among `others`.
+    fn namesakes(
+        &self,
+        arrival: &Arrival,
+        others: Option<Label>,
+        wanted: impl Fn(Key) -> bool,
+    ) -> Vec<Key> {
+        let number = (arrival.message.reading.reference.as_ref())
+            .map(|reference| Label::Number(reference.number));
+        let mut keys = Vec::new();
+        for label in [Label::of(arrival.header), number].into_iter().flatten() {
+            let labelled = self.roll.labelled(label).rev().map(|(key, _)| key);
+            keys.extend(labelled.filter(|&key| wanted(key)).take(CANDIDATES));
+        }
+        let others = others
+            .into_iter()
+            .flat_map(|label| self.roll.labelled(label));
+        keys.extend(
+            others
+                .filter(|(key, record)| record.message.text == arrival.message.text && wanted(*key))
+                .map(|(key, _)| key)
+                .take(CANDIDATES),
+        );
+        keys
+    }
+
+    fn best_fit(&self, mut candidates: Vec<Key>, arrival: &Arrival) -> Option<Key> {
+        candidates.sort_unstable();
+        candidates.dedup();
+        let fits = candidates.into_iter().filter_map(|key| {
+            let record = &self.roll[key];
+            let kinship = record
+                .headers()
+                .map(|header| Kinship::of(&header, arrival.header))
+                .max()?;
+            let references = (record.message.reading.reference.as_ref())
+                .zip(arrival.message.reading.reference.as_ref());
+            let same_reference =
+                references.is_some_and(|(held, heard)| is_same_number(held, heard));
+            let fit = likeness(
+                &record.consensus().draft,
+                &arrival.draft,
+                kinship,
+                same_reference,
+            )?;
+            Some((
+                kinship >= Kinship::SameHeader,
+                fit,
+                record.is_legible(),
+                key,
+            ))
+        });
+        fits.max().map(|(.., key)| key)
+    }
+}
+
+/// The series may be retyped or damaged; the comparison of the texts judges that.
+fn is_same_number(one: &Reference, other: &Reference) -> bool {
+    (one.number, one.year) == (other.number, other.year)
+}
+
+fn is_header_of(announced: &EgcHeader, header: &Header) -> bool {
+    matches!(header, Header::Egc(header) if is_same_call(announced, header) || announced == header)
+}
+
+/// Whether an improvement is passed on. Once a good copy is held (N5), only one that changes what the message means is.
+fn is_worth_telling(old: &Message, new: &Message, suppressed: bool) -> bool {
+    let figures = |message: &Message| {
+        message
+            .text
+            .chars()
+            .filter(char::is_ascii_digit)
+            .collect::<String>()
+    };
+    let header = |message: &Message| message.navtex.as_ref().map(|header| header.is_whole());
+    let is_better = new.error_rate < old.error_rate
+        || (new.complete && !old.complete)
+        || new.text.len() > old.text.len();
+    new.priority > old.priority
+        || (header(old), header(new)) == (Some(false), Some(true))
+        || new.reading != old.reading
+        || figures(new) != figures(old)
+        || (!suppressed && is_better)
+}
