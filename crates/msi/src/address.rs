@@ -94,3 +94,6 @@ impl Default for Address {
         Self::Unknown { raw: String::new() }
     }
 }
+
+#[cfg(test)]
+mod tests;

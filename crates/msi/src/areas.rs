@@ -1,6 +1,8 @@
 //! The NAVAREAs, and which of them a place is in or near.
 
 mod outlines;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{BitOr, BitOrAssign, RangeInclusive};
 use std::sync::LazyLock;

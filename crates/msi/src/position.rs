@@ -1,6 +1,8 @@
 //! A place on the earth.
 
 mod notation;
+#[cfg(test)]
+mod tests;
 
 use msi_text::{Geometry, LonLat};
 use schemars::JsonSchema;

@@ -1,6 +1,8 @@
 //! The planned voyage.
 
 mod file;
+#[cfg(test)]
+mod tests;
 mod track;
 
 use std::sync::Arc;

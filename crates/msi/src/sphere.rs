@@ -48,7 +48,8 @@ impl Vector {
     }
 
     fn dot(self, other: Self) -> f64 {
-        self.0.iter().zip(other.0).map(|(a, b)| a * b).sum()
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        a * x + b * y + c * z
     }
 
     fn cross(self, other: Self) -> Self {
@@ -78,25 +79,30 @@ struct Edge {
     from: LonLat,
     to: LonLat,
     middle: Vector,
-    /// No less than its length.
     span_deg: f64,
+    /// No point of it is farther than this from its middle.
+    reach_nm: f64,
 }
 
 impl Edge {
     fn new(from: LonLat, to: LonLat) -> Self {
+        let (east, north) = (to[0] - from[0], to[1] - from[1]);
+        let widest_lat = 0_f64.clamp(from[1].min(to[1]), from[1].max(to[1]));
+        let departure = east * widest_lat.to_radians().cos();
         Self {
             from,
             to,
             middle: Vector::at(halfway(from, to)),
-            span_deg: (to[0] - from[0]).hypot(to[1] - from[1]),
+            span_deg: east.hypot(north),
+            reach_nm: departure.hypot(north) / 2.0 * NM_PER_DEGREE,
         }
     }
 
     /// The lesser of `best_nm` and the miles to `other`. Both are halved until they are short
     /// enough to be arcs, and halves that cannot come nearer than the best so far are left.
     fn approach(&self, other: &Self, best_nm: f64) -> f64 {
-        let reach_nm = (self.span_deg + other.span_deg) / 2.0 * NM_PER_DEGREE;
-        if (self.middle.distance_nm(other.middle) - reach_nm).max(0.0) >= best_nm {
+        let least_nm = self.middle.distance_nm(other.middle) - self.reach_nm - other.reach_nm;
+        if least_nm.max(0.0) >= best_nm {
             return best_nm;
         }
         if self.span_deg < other.span_deg {
@@ -123,7 +129,7 @@ impl Edge {
             .map(|(point, from, to)| point.distance_to_arc_nm(from, to))
             .fold(f64::INFINITY, f64::min);
         // Arcs on one great circle, or at opposite ends of the earth, can seem to part each other.
-        let close = apart <= self.span_deg.min(other.span_deg) * NM_PER_DEGREE / 2.0;
+        let close = apart <= self.reach_nm.min(other.reach_nm);
         if close && parts(a.cross(b), c, d) && parts(c.cross(d), a, b) {
             0.0
         } else {
@@ -224,12 +230,18 @@ impl Shape {
         if holds(self, other) || holds(other, self) {
             return Some(0.0);
         }
-        let mut best_nm = limit_nm;
-        for edge in &self.edges {
-            for other in &other.edges {
-                best_nm = edge.approach(other, best_nm);
-            }
-        }
+        let pairs = || {
+            self.edges
+                .iter()
+                .flat_map(|a| other.edges.iter().map(move |b| (a, b)))
+        };
+        // Starting from the likeliest pair lets nearly all the others be left unhalved.
+        let likeliest = pairs()
+            .map(|(a, b)| (a.middle.dot(b.middle), (a, b)))
+            .max_by(|x, y| x.0.total_cmp(&y.0))?;
+        let best_nm = std::iter::once(likeliest.1)
+            .chain(pairs())
+            .fold(limit_nm, |best_nm, (a, b)| a.approach(b, best_nm));
         (best_nm < limit_nm).then_some(best_nm)
     }
 

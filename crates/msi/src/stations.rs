@@ -1,6 +1,8 @@
 //! Which NAVTEX station is behind a letter.
 
 mod table;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Deserializer, Serialize};
 
