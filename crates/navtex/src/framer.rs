@@ -66,6 +66,8 @@ enum Closing {
 pub(crate) struct Framer {
     opening: Opening,
     held: Vec<Cell>,
+    /// What is held follows an end that was only guessed, so it may be more of that message.
+    end_guessed: bool,
 }
 
 impl Framer {
@@ -77,8 +79,12 @@ impl Framer {
     pub(crate) fn push(&mut self, shown: char, guess: Option<Guess>) -> Option<Reception> {
         let cell = Cell { shown, guess };
         if let Some(end) = marks::end_closed_by(&self.held, cell) {
+            let guessed = self.held[end..]
+                .iter()
+                .any(|cell| !cell.is_blank() && !cell.may_be('N'));
             self.held.truncate(end);
             let reception = self.close(Closing::End);
+            self.end_guessed = guessed && reception.is_some();
             self.held.push(cell);
             return reception;
         }
@@ -147,6 +153,7 @@ impl Framer {
         let (header, body) = self.header();
         let held = std::mem::take(&mut self.held);
         let opening = std::mem::take(&mut self.opening);
+        let end_guessed = std::mem::take(&mut self.end_guessed);
         let body = trimmed(&held[body..]);
         let fits = body.len() <= Reception::MAX_TEXT;
         let body = &body[..body.len().min(Reception::MAX_TEXT)];
@@ -164,7 +171,8 @@ impl Framer {
             Opening::None => {
                 let sure = text.chars().filter(|c| c.is_alphanumeric()).count();
                 holds_mayday(&text)
-                    || (sure >= MIN_FRAGMENT && (from_the_air || closing == Closing::End))
+                    || (sure >= MIN_FRAGMENT
+                        && (from_the_air || end_guessed || closing == Closing::End))
             }
         };
         if !worth_keeping {

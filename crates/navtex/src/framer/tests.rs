@@ -202,6 +202,14 @@ fn a_damaged_end_completes_the_message() {
 }
 
 #[test]
+fn text_after_a_guessed_end_is_kept() {
+    assert_eq!(
+        framed("ZCZC GA12\nBUOY\n,,,,\nWIDE BERTH REQUESTED"),
+        ["GA12|BUOY", "****|WIDE BERTH REQUESTED|cut"]
+    );
+}
+
+#[test]
 fn n7_a_message_whose_start_was_missed_is_kept() {
     assert_eq!(
         framed("ADRIFT IN 54-10N 003-20E\nNNNN"),
