@@ -3,9 +3,17 @@
 //! Receivers hand what they hear to the `Gateway`, and outputs follow it. docs/architecture.md is the map.
 
 mod commands;
+mod config;
+mod control;
+mod daemon;
+mod gateway;
 mod logging;
+mod port;
+mod receivers;
+mod store;
 mod terminal;
 mod text_file;
+mod view;
 
 fn main() -> std::process::ExitCode {
     commands::main()

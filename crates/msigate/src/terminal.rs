@@ -17,6 +17,19 @@ pub(crate) fn one_line(text: &str) -> String {
     printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
+/// `value` as one line of JSON, in which whatever could steer a terminal is an escape.
+pub(crate) fn json(value: &impl serde::Serialize) -> serde_json::Result<String> {
+    let mut line = String::new();
+    for c in serde_json::to_string(value)?.chars() {
+        if steers_a_terminal(c) {
+            line += &format!("\\u{:04x}", u32::from(c))
+        } else {
+            line.push(c)
+        }
+    }
+    Ok(line)
+}
+
 /// Control characters, and the marks that would show digits in reverse order.
 fn steers_a_terminal(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -32,6 +45,7 @@ mod tests {
             printable("A\x1b[2J\r\u{9b}\u{202e}\n\tB"),
             "A\u{fffd}[2J\u{fffd}\u{fffd}\u{fffd}\n\tB"
         );
+        assert_eq!(json(&"\x1b\u{9b}°").unwrap(), r#""\u001b\u009b°""#);
         assert_eq!(one_line("GALE\r\n  WARNING\x07"), "GALE WARNING\u{fffd}");
     }
 }

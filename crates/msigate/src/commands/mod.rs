@@ -1,11 +1,27 @@
 //! The command line: one module for each command.
 
-use std::io::ErrorKind;
+mod ack;
+mod backup;
+mod keep;
+mod list;
+mod position;
+mod run;
+mod selection;
+mod show;
+mod status;
+
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::config::{self, Config, ConfigError};
+use crate::control::{self, Request};
 use crate::logging;
+
+/// `EX_CONFIG` of sysexits.h.
+const WRONG_CONFIGURATION: u8 = 78;
 
 /// A gateway for maritime safety information: NAVTEX and EGC in; relay, IEC 61162, MQTT and Modbus out.
 ///
@@ -18,12 +34,68 @@ struct CommandLine {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Run(run::Run),
+    Status(status::Status),
+    List(list::List),
+    Show(show::Show),
+    Ack(ack::Ack),
+    Keep(keep::Keep),
+    Position(position::Position),
+    Selection(selection::Selection),
+    Backup(backup::Backup),
+}
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
-        match self {}
+        match self {
+            Self::Run(command) => command.run(),
+            Self::Status(command) => command.run(),
+            Self::List(command) => command.run(),
+            Self::Show(command) => command.run(),
+            Self::Ack(command) => command.run(),
+            Self::Keep(command) => command.run(),
+            Self::Position(command) => command.run(),
+            Self::Selection(command) => command.run(),
+            Self::Backup(command) => command.run(),
+        }
     }
+}
+
+#[derive(clap::Args)]
+struct ConfigFile {
+    /// The configuration file
+    #[arg(long = "config", value_name = "FILE", default_value = config::DEFAULT_PATH)]
+    path: PathBuf,
+}
+
+impl ConfigFile {
+    fn load(&self) -> Result<Config, ConfigError> {
+        Config::load(&self.path)
+    }
+
+    /// The answer of the daemon that runs with this file.
+    fn ask<T: serde::de::DeserializeOwned>(&self, request: &Request) -> anyhow::Result<T> {
+        control::ask(&Config::state_dir(&self.path)?, request)
+    }
+}
+
+/// Prints a line, or lines, with nothing in them that could steer a terminal.
+fn print(text: &str) -> anyhow::Result<()> {
+    Ok(writeln!(
+        std::io::stdout(),
+        "{}",
+        crate::terminal::printable(text)
+    )?)
+}
+
+/// Prints `value` as one line of JSON.
+fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    Ok(writeln!(
+        std::io::stdout(),
+        "{}",
+        crate::terminal::json(value)?
+    )?)
 }
 
 pub(crate) fn main() -> ExitCode {
@@ -41,7 +113,11 @@ pub(crate) fn main() -> ExitCode {
                 "msigate: {}",
                 crate::terminal::printable(&format!("{error:#}"))
             );
-            ExitCode::FAILURE
+            if error.is::<ConfigError>() {
+                WRONG_CONFIGURATION.into()
+            } else {
+                ExitCode::FAILURE
+            }
         }
     }
 }

@@ -1,0 +1,36 @@
+# Each target installs the system packages that it lacks.
+
+BUILD_PACKAGES = gcc libc6-dev pkg-config libasound2-dev
+# The real peers of the system tests.
+TEST_PACKAGES = mosquitto mosquitto-clients mbpoll chromium chromium-driver sox libsox-fmt-mp3 \
+	iproute2 util-linux openssl python3-venv
+PYTHON_PACKAGES = pynmeagps==1.1.8
+
+PYTHON = $(CURDIR)/target/python
+export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
+
+.PHONY: build demo test lint build-packages test-packages
+
+build: build-packages
+	cargo build --release --locked
+
+# MQTT=mqtt://localhost publishes to a broker as well.
+demo: build-packages
+	cargo run --locked -- demo $(if $(MQTT),--mqtt $(MQTT))
+
+test: test-packages
+	cargo test --workspace --locked
+
+lint: build-packages
+	cargo fmt --check
+	cargo clippy --all-targets --locked -- -D warnings
+	@.ci/install shellcheck
+	shellcheck $$(git grep -lE '^#!/bin/(ba)?sh')
+
+build-packages:
+	@.ci/install $(BUILD_PACKAGES)
+
+test-packages:
+	@.ci/install $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	@test -x $(PYTHON)/bin/pip || python3 -m venv $(PYTHON)
+	@$(PYTHON)/bin/pip install --quiet $(PYTHON_PACKAGES)

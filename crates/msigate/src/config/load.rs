@@ -1,0 +1,166 @@
+//! Reading the file, and saying what is wrong with it.
+
+use std::path::{Path, PathBuf};
+
+use config::{File, FileFormat};
+use msi::Route;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::environment::Override;
+use super::{Config, GatewayConfig};
+use crate::text_file;
+
+const MAX_FILE_BYTES: u64 = 1 << 20;
+/// A route round the world with a waypoint every mile is about 3 MB.
+const MAX_ROUTE_BYTES: u64 = 8 << 20;
+
+/// The configuration is wrong. The process exits with status 78.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct ConfigError(String);
+
+/// A key, and what was expected of it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Mistake {
+    key: String,
+    problem: String,
+}
+
+impl Mistake {
+    pub(crate) fn new(key: &str, problem: impl Into<String>) -> Self {
+        Self {
+            key: key.to_owned(),
+            problem: problem.into(),
+        }
+    }
+
+    /// The same mistake, seen from outside its table.
+    pub(crate) fn within(self, table: &str) -> Self {
+        Self {
+            key: format!("{table}.{}", self.key),
+            ..self
+        }
+    }
+
+    fn reported(self, file: &Path, overrides: &[Override]) -> ConfigError {
+        let Self { key, problem } = self;
+        let file = file.display();
+        ConfigError(match overrides.iter().find(|set| set.key == key) {
+            Some(set) => format!("{file}: `{key}`, as set by {}: {problem}", set.variable),
+            None if key == "." => format!("{file}: {problem}"),
+            None => format!("{file}: `{key}`: {problem}"),
+        })
+    }
+}
+
+impl Config {
+    /// The configuration in `file`, as the environment overrides it.
+    pub(crate) fn load(file: &Path) -> Result<Self, ConfigError> {
+        Self::parse(&read(file)?, file, &Override::from_environment())
+    }
+
+    /// The configuration that `text` gives, if it stood in `file`.
+    pub(crate) fn from_text(text: &str, file: &Path) -> Result<Self, ConfigError> {
+        Self::parse(text, file, &[])
+    }
+
+    /// `gateway.state-dir` alone. A mistake in another table must not stand between the operator and the alarm.
+    pub(crate) fn state_dir(file: &Path) -> Result<PathBuf, ConfigError> {
+        #[derive(Deserialize)]
+        struct Only {
+            gateway: GatewayConfig,
+        }
+        let only: Only = deserialize(&read(file)?, file, &Override::from_environment())?;
+        Ok(folder(file).join(only.gateway.state_dir))
+    }
+
+    pub(super) fn parse(
+        text: &str,
+        file: &Path,
+        overrides: &[Override],
+    ) -> Result<Self, ConfigError> {
+        let mut config: Self = deserialize(text, file, overrides)?;
+        config
+            .validate()
+            .map_err(|mistake| mistake.reported(file, overrides))?;
+        config.resolve_paths(folder(file));
+        Ok(config)
+    }
+
+    /// A relative path starts at the file's folder, so that every command finds the same daemon.
+    fn resolve_paths(&mut self, folder: &Path) {
+        let resolve = |path: &mut PathBuf| *path = folder.join(&*path);
+        resolve(&mut self.gateway.state_dir);
+        self.position.route.iter_mut().for_each(resolve);
+    }
+
+    /// Reads the planned route, if there is one.
+    pub(crate) fn route(&self) -> Result<Option<Route>, ConfigError> {
+        let Some(path) = &self.position.route else {
+            return Ok(None);
+        };
+        let route = text_file::read(path, MAX_ROUTE_BYTES).and_then(|text| {
+            Route::parse(&text).map_err(|error| anyhow::anyhow!("{}: {error}", path.display()))
+        });
+        route
+            .map(Some)
+            .map_err(|error| ConfigError(format!("`position.route`: {error:#}")))
+    }
+}
+
+fn read(file: &Path) -> Result<String, ConfigError> {
+    text_file::read(file, MAX_FILE_BYTES).map_err(|error| ConfigError(format!("{error:#}")))
+}
+
+fn folder(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
+
+fn deserialize<T: DeserializeOwned>(
+    text: &str,
+    file: &Path,
+    overrides: &[Override],
+) -> Result<T, ConfigError> {
+    let report = |key: &str, problem: String| Mistake::new(key, problem).reported(file, overrides);
+    let mut builder = config::Config::builder().add_source(File::from_str(text, FileFormat::Toml));
+    for set in overrides {
+        builder = builder
+            .set_override(&set.key, set.value.as_str())
+            .map_err(|_| report(&set.key, "not a key".into()))?;
+    }
+    let tree = builder
+        .build()
+        .map_err(|error| report(".", syntax_problem(&error)))?;
+    serde_path_to_error::deserialize(tree)
+        .map_err(|error| report(&error.path().to_string(), type_problem(error.inner())))
+}
+
+/// The parser's complaint, without the line that it quotes: that line may hold a password.
+fn syntax_problem(error: &config::ConfigError) -> String {
+    let text = error.to_string();
+    let quoted = |line: &&str| {
+        line.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ')
+            .starts_with('|')
+    };
+    text.lines()
+        .filter(|line| !quoted(line))
+        .collect::<Vec<_>>()
+        .join(": ")
+}
+
+/// What was expected, without the key, which the caller knows better.
+fn type_problem(error: &config::ConfigError) -> String {
+    match error {
+        config::ConfigError::At { error, .. } => type_problem(error),
+        config::ConfigError::Type {
+            unexpected,
+            expected,
+            ..
+        } => format!("found {unexpected}, expected {expected}"),
+        config::ConfigError::NotFound(key) => {
+            format!("`{}` is missing", key.rsplit('.').next().unwrap_or(key))
+        }
+        other => other.to_string().replace("unknown field", "unknown key"),
+    }
+}

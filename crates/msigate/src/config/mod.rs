@@ -1,0 +1,128 @@
+//! The configuration file. Each part of the daemon defines its own table.
+
+mod environment;
+mod load;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+pub(crate) use load::{ConfigError, Mistake};
+use msi::{Position, Selection, Station, Watch};
+use serde::Deserialize;
+
+use crate::receivers;
+
+/// Where the file is unless `--config` says otherwise.
+pub(crate) const DEFAULT_PATH: &str = "/etc/msigate/msigate.toml";
+
+/// The whole file. A table that is left out is off.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) struct Config {
+    pub(crate) gateway: GatewayConfig,
+    #[serde(default)]
+    pub(crate) selection: Selection,
+    #[serde(default)]
+    pub(crate) position: PositionConfig,
+    #[serde(default)]
+    pub(crate) station: Vec<Station>,
+    #[serde(default)]
+    pub(crate) egc: Vec<receivers::egc::Config>,
+}
+
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) struct GatewayConfig {
+    pub(crate) id: String,
+    #[serde(default = "default_state_dir")]
+    pub(crate) state_dir: PathBuf,
+    #[serde(default = "default_store_limit_mb")]
+    pub(crate) store_limit_mb: u32,
+}
+
+fn default_state_dir() -> PathBuf {
+    "/var/lib/msigate".into()
+}
+
+/// Decades of a ship's traffic, and a small part of the smallest memory card.
+fn default_store_limit_mb() -> u32 {
+    500
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) struct PositionConfig {
+    pub(crate) fixed: Option<Position>,
+    /// A GPX or RTZ file of the planned voyage.
+    pub(crate) route: Option<PathBuf>,
+}
+
+impl Config {
+    /// Each output that follows the log, by the name of its cursor, with its own selection if it has one.
+    fn outputs(&self) -> Vec<(String, Option<&Selection>)> {
+        vec![(Watch::GATEWAY.to_owned(), Some(&self.selection))]
+    }
+
+    /// The selection that the file gives each output. One with none follows the gateway's.
+    pub(crate) fn selections(&self) -> BTreeMap<String, Option<Selection>> {
+        self.outputs()
+            .into_iter()
+            .map(|(name, selection)| (name, selection.cloned()))
+            .collect()
+    }
+
+    /// This configuration with those parts of `changed` that a reload applies.
+    pub(crate) fn reloaded_from(&self, changed: &Self) -> Self {
+        let mut reloaded = self.clone();
+        reloaded.selection.clone_from(&changed.selection);
+        reloaded.position.clone_from(&changed.position);
+        reloaded.station.clone_from(&changed.station);
+        reloaded
+    }
+
+    /// Finds what is wrong although it has the right type.
+    fn validate(&self) -> Result<(), Mistake> {
+        let id = &self.gateway.id;
+        let fits_a_topic = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+        if id.is_empty() || id.len() > 64 || !id.chars().all(fits_a_topic) {
+            return Err(Mistake::new(
+                "gateway.id",
+                "expected 1 to 64 letters, digits, `-`, `_` or `.`",
+            ));
+        }
+        if self.gateway.store_limit_mb == 0 {
+            return Err(Mistake::new(
+                "gateway.store-limit-mb",
+                "expected at least 1",
+            ));
+        }
+        each("egc", &self.egc, receivers::egc::Config::validate)?;
+        distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;
+        distinct("name", self.outputs().into_iter().map(|(name, _)| name))
+    }
+}
+
+/// Validates each table of the array `key`.
+fn each<T>(
+    key: &str,
+    tables: &[T],
+    validate: fn(&T) -> Result<(), Mistake>,
+) -> Result<(), Mistake> {
+    let mut tables = tables.iter().enumerate();
+    tables.try_for_each(|(index, table)| {
+        validate(table).map_err(|mistake| mistake.within(&format!("{key}[{index}]")))
+    })
+}
+
+fn distinct(key: &str, mut names: impl Iterator<Item = String>) -> Result<(), Mistake> {
+    let mut seen = BTreeSet::new();
+    match names.find(|name| !seen.insert(name.clone())) {
+        Some(name) => Err(Mistake::new(
+            key,
+            format!("`{name}` is used twice; expected one table for each"),
+        )),
+        None => Ok(()),
+    }
+}

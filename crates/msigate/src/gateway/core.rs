@@ -1,0 +1,387 @@
+//! The gateway's state, and what each thing that happens does to it.
+
+use std::collections::HashSet;
+use std::time::{Duration, Instant};
+
+use jiff::Timestamp;
+use msi::{
+    Alert, AlertKind, Alerts, Changes, Clock, Fix, FixSource, Header, Message, MessageId, Now,
+    Outcome, Position, Reception, Refusal, Route, Selection, Stations, Watch,
+};
+use serde::{Deserialize, Serialize};
+use tokio::sync::{broadcast, watch};
+
+use super::device::Devices;
+use super::log::Log;
+use super::query::Entry;
+use super::selections::Selections;
+use super::status::{Counters, StoreStatus};
+use crate::config::Config;
+use crate::store::{Batch, HeardCopy, Saved};
+use crate::terminal::one_line;
+
+const LOST_POSITION: Duration = Duration::from_secs(10 * 60);
+const DOUBTFUL_POSITION: Duration = Duration::from_secs(4 * 3600);
+/// How often an idle gateway stores its clock and position. Seldom, to spare the memory card.
+const HOUSEKEEPING: Duration = Duration::from_secs(15 * 60);
+/// As much of a message as its alert quotes.
+const QUOTED_CHARACTERS: usize = 80;
+
+/// When and where the watch last was. It is stored with every commit.
+#[derive(Default, Serialize, Deserialize)]
+struct Reckoning {
+    clock: Clock,
+    utc: Timestamp,
+    fix: Option<Fix>,
+}
+
+pub(super) struct Core {
+    pub(super) watch: Watch,
+    pub(super) alerts: Alerts,
+    pub(super) clock: Clock,
+    pub(super) selections: Selections,
+    pub(super) fix: Option<Fix>,
+    pub(super) route: Option<Route>,
+    pub(super) log: Log,
+    pub(super) devices: Devices,
+    pub(super) counters: Counters,
+    pub(super) store: StoreStatus,
+    /// Names this log, so that a listener can tell that `seq` has started again with a new store.
+    pub(super) epoch: String,
+    pub(super) unwritten: Batch,
+    /// When the keeper began the commit that it is still at.
+    pub(super) committing: Option<Instant>,
+    /// What a reader of the store found damaged, for the keeper to deal with.
+    pub(super) damage_found: Option<String>,
+    pub(super) stopping: bool,
+    pub(super) started: Duration,
+    pub(super) alert_news: watch::Sender<Vec<Alert>>,
+    pub(super) message_news: watch::Sender<()>,
+    pub(super) reception_news: broadcast::Sender<(Outcome, Entry)>,
+    /// The messages that the store has marked as live.
+    live: HashSet<MessageId>,
+    clock_read: Instant,
+    last_automatic_fix: Duration,
+    last_housekeeping: Duration,
+}
+
+impl Core {
+    pub(super) fn resume(mut saved: Saved, config: &Config, route: Option<Route>) -> Self {
+        let Reckoning {
+            mut clock,
+            utc,
+            fix,
+        } = saved.setting("reckoning").unwrap_or_default();
+        let now = clock.advance(Duration::ZERO, Timestamp::now());
+        let live = saved
+            .records
+            .iter()
+            .map(|record| record.message.id.clone())
+            .collect();
+        let mut watch = Watch::new();
+        watch.restore(std::mem::take(&mut saved.records));
+        let mut core = Self {
+            watch,
+            alerts: Alerts::resume(saved.setting("alarms").unwrap_or_default(), now),
+            clock,
+            selections: Selections::resume(saved.setting("selections").unwrap_or_default()),
+            fix: None,
+            route: None,
+            log: Log::resume(&saved.backlogs),
+            devices: Devices::default(),
+            counters: Counters::default(),
+            store: StoreStatus::new(config.gateway.store_limit_mb),
+            epoch: saved
+                .setting("epoch")
+                .unwrap_or_else(|| format!("{:08x}", fastrand::u32(..))),
+            unwritten: Batch::default(),
+            committing: None,
+            damage_found: None,
+            stopping: false,
+            started: now.running,
+            alert_news: watch::Sender::default(),
+            message_news: watch::Sender::default(),
+            reception_news: broadcast::Sender::new(64),
+            live,
+            clock_read: Instant::now(),
+            last_automatic_fix: now.running,
+            last_housekeeping: now.running,
+        };
+        // The ship may have sailed on while the power was off, so that time ages the position too.
+        let off = Duration::try_from(now.utc.duration_since(utc)).unwrap_or_default();
+        let fix = fix.filter(|fix| fix.source != FixSource::Fixed);
+        core.fix =
+            fix.and_then(|fix| Some(Fix::new(fix.position, fix.source, fix.at.checked_sub(off)?)));
+        core.configure(config, route, now);
+        core.save_settings();
+        core.publish_alerts(now);
+        core
+    }
+
+    pub(super) fn now(&mut self) -> Now {
+        let last = std::mem::replace(&mut self.clock_read, Instant::now());
+        self.clock.advance(self.clock_read - last, Timestamp::now())
+    }
+
+    /// The position goes first: without one, every message that is held back would be passed on.
+    pub(super) fn configure(&mut self, config: &Config, route: Option<Route>, now: Now) {
+        let mut stations = Stations::default();
+        config
+            .station
+            .iter()
+            .for_each(|station| stations.amend(station.clone()));
+        self.watch.set_stations(stations);
+        self.selections.configure(config.selections());
+        self.fix = match (config.position.fixed, self.fix) {
+            (Some(position), _) => Some(Fix::new(position, FixSource::Fixed, now.running)),
+            (None, Some(fix)) if fix.source == FixSource::Fixed => {
+                Some(Fix::new(fix.position, FixSource::Manual, now.running))
+            }
+            (None, fix) => fix,
+        };
+        self.route.clone_from(&route);
+        let changes = [
+            self.fix
+                .map(|fix| self.watch.set_fix(fix, now))
+                .unwrap_or_default(),
+            self.watch.set_route(route, now),
+            self.watch.set_selections(self.selections.in_effect(), now),
+        ];
+        changes
+            .into_iter()
+            .for_each(|changes| self.apply(changes, now));
+        self.save("selections", &self.selections.choices());
+        self.message_news.send_replace(());
+    }
+
+    pub(super) fn choose(&mut self, output: &str, selection: Selection, now: Now) -> bool {
+        if !self.selections.choose(output, selection) {
+            return false;
+        }
+        self.save("selections", &self.selections.choices());
+        let changes = self.watch.set_selections(self.selections.in_effect(), now);
+        self.apply(changes, now);
+        self.message_news.send_replace(());
+        true
+    }
+
+    /// Takes a position, unless the configuration has fixed it.
+    pub(super) fn set_fix(&mut self, position: Position, source: FixSource, now: Now) -> bool {
+        if self.fix.is_some_and(|fix| fix.source == FixSource::Fixed) {
+            return false;
+        }
+        let fix = Fix::new(position, source, now.running);
+        self.fix = Some(fix);
+        match source {
+            FixSource::Automatic => self.last_automatic_fix = now.running,
+            _ => self.save_reckoning(now),
+        }
+        let changes = self.watch.set_fix(fix, now);
+        self.apply(changes, now);
+        self.check_position(now);
+        true
+    }
+
+    pub(super) fn receive(&mut self, receiver: &str, reception: Reception, now: Now) {
+        let header = match &reception.header {
+            Header::Navtex(header) => format!("NAVTEX {header}"),
+            Header::Egc(header) => header
+                .sequence
+                .map_or("EGC".to_owned(), |sequence| format!("EGC {sequence}")),
+        };
+        let mut changes = self.watch.receive(reception.clone(), now);
+        let heard = changes.heard.take();
+        self.apply(changes, now);
+        let Some((id, outcome)) = heard else { return };
+        if let Some(record) = self.watch.get(&id) {
+            let entry = Entry::new(record, &self.watch);
+            self.counters.count(outcome, entry.passed);
+            entry
+                .message
+                .reading
+                .issued
+                .inspect(|&issued| self.clock.witness(issued));
+            match outcome {
+                Outcome::Repeat => log::info!("{header} is a repeat of {id}"),
+                Outcome::Improved => log::info!("{header} improves {id}"),
+                _ => log::info!("{header} is the new message {id}. {}", entry.reason),
+            }
+            _ = self.reception_news.send((outcome, entry));
+        }
+        let copy = HeardCopy {
+            received: now.utc,
+            receiver: receiver.to_owned(),
+            reception,
+        };
+        self.unwritten.copies.push_back((id, copy));
+        self.shed();
+    }
+
+    /// Carries out what the rules have decided.
+    pub(super) fn apply(&mut self, changes: Changes, now: Now) {
+        for (id, alarm) in &changes.alarms {
+            let description = self
+                .watch
+                .get(id)
+                .map(|record| quote(&record.message))
+                .unwrap_or_default();
+            self.alerts
+                .raise_alarm(*alarm, id.clone(), &description, now);
+            log::warn!(
+                "alarm: {} for message {id}",
+                AlertKind::from(*alarm).title()
+            );
+        }
+        if !changes.alarms.is_empty() {
+            self.save_alarms();
+        }
+        if changes.records.is_empty() && changes.events.is_empty() {
+            return;
+        }
+        for record in changes.records {
+            let live = record.is_live(now);
+            if live {
+                self.live.insert(record.message.id.clone());
+            }
+            self.unwritten.put(record, live);
+        }
+        for event in changes.events {
+            self.unwritten.events.extend(self.log.append(event));
+        }
+        self.message_news.send_replace(());
+    }
+
+    /// Keeps what waits for a disk that does not answer within its limit.
+    fn shed(&mut self) {
+        let dropped = self.unwritten.shed();
+        self.log.forget(&dropped);
+    }
+
+    pub(super) fn acknowledge(
+        &mut self,
+        instance: u32,
+        by: &str,
+        now: Now,
+    ) -> Result<Alert, Refusal> {
+        let alert = self.alerts.acknowledge(instance, now)?;
+        log::info!("{} acknowledged at {by}", alert.title);
+        if let Some(id) = &alert.message {
+            self.save_alarms();
+            let changes = self.watch.mark_read(id);
+            self.apply(changes, now);
+        }
+        Ok(alert)
+    }
+
+    pub(super) fn tick(&mut self, now: Now) {
+        let changes = self.watch.tick(now);
+        self.apply(changes, now);
+        self.alerts.tick(now);
+        self.check_position(now);
+        self.devices.raise_faults(&mut self.alerts, now);
+        let slow = self
+            .committing
+            .is_some_and(|since| since.elapsed() > super::keeper::SLOW);
+        self.alerts.set_condition(
+            AlertKind::LostFunction,
+            "slow store",
+            slow.then_some("store: the disk does not answer"),
+            now,
+        );
+        if now.running >= self.last_housekeeping + HOUSEKEEPING {
+            self.last_housekeeping = now.running;
+            self.retire(now);
+            self.save_reckoning(now);
+        }
+    }
+
+    fn check_position(&mut self, now: Now) {
+        let is = |source| self.fix.filter(|fix| fix.source == source);
+        let lost = is(FixSource::Fixed).is_none()
+            && now.running >= self.last_automatic_fix + LOST_POSITION;
+        let doubtful =
+            is(FixSource::Manual).is_some_and(|fix| now.running > fix.at + DOUBTFUL_POSITION);
+        self.alerts.set_condition(
+            AlertKind::LostPosition,
+            "",
+            lost.then_some("No automatic position for ten minutes"),
+            now,
+        );
+        self.alerts.set_condition(
+            AlertKind::DoubtfulPosition,
+            "",
+            doubtful.then_some("Update the manual position"),
+            now,
+        );
+    }
+
+    /// Lets the store drop, in time, the messages that are neither in force, remembered nor behind an alarm.
+    fn retire(&mut self, now: Now) {
+        let alarming: Vec<_> = self
+            .alerts
+            .latched()
+            .filter_map(|alarm| alarm.message.as_ref())
+            .collect();
+        let is_live = |id: &MessageId| {
+            alarming.contains(&id) || self.watch.get(id).is_some_and(|record| record.is_live(now))
+        };
+        self.unwritten
+            .retired
+            .extend(self.live.extract_if(|id| !is_live(id)));
+    }
+
+    pub(super) fn publish_alerts(&mut self, now: Now) {
+        let unread = (self.watch.unread() > 0).then_some("New maritime safety information");
+        self.alerts.set_condition(AlertKind::Msi, "", unread, now);
+        let alerts = self.alerts.all();
+        self.alert_news
+            .send_if_modified(|shown| std::mem::replace(shown, alerts) != *shown);
+    }
+
+    /// Has everything in memory written again, into a store that has taken the place of a damaged one.
+    pub(super) fn save_everything(&mut self, now: Now) {
+        for record in self.watch.records() {
+            self.unwritten.put(record.clone(), record.is_live(now));
+        }
+        self.save_settings();
+    }
+
+    fn save_settings(&mut self) {
+        self.save("epoch", &self.epoch.clone());
+        self.save("selections", &self.selections.choices());
+        self.save_alarms();
+    }
+
+    fn save_alarms(&mut self) {
+        self.save(
+            "alarms",
+            &self.alerts.latched().cloned().collect::<Vec<_>>(),
+        );
+    }
+
+    pub(super) fn save_reckoning(&mut self, now: Now) {
+        self.save(
+            "reckoning",
+            &Reckoning {
+                clock: self.clock.clone(),
+                utc: now.utc,
+                fix: self.fix,
+            },
+        );
+    }
+
+    fn save(&mut self, name: &'static str, value: &impl Serialize) {
+        match serde_json::to_value(value) {
+            Ok(value) => _ = self.unwritten.settings.insert(name, value),
+            Err(error) => log::error!("cannot store the {name}: {error}"),
+        }
+    }
+}
+
+/// The start of a message, to describe its alarm.
+fn quote(message: &Message) -> String {
+    match one_line(&message.text) {
+        text if text.is_empty() => "Read the message at the gateway".to_owned(),
+        text => text.chars().take(QUOTED_CHARACTERS).collect(),
+    }
+}

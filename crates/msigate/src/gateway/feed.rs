@@ -1,0 +1,96 @@
+//! How an output follows the log.
+
+use tokio::sync::watch;
+use tokio::time::{Instant, sleep_until};
+
+use super::log::Step;
+use super::{Delivery, Gateway, RETRY};
+
+/// One output's events, the most urgent first, from its durable cursor.
+pub(crate) struct Feed {
+    gateway: Gateway,
+    output: String,
+    unsaved_too: bool,
+    news: watch::Receiver<()>,
+    /// The store could not be read, and is left alone until then.
+    unreadable_until: Instant,
+}
+
+impl Gateway {
+    /// The feed of an output that the configuration names. While the disk fails, it gives events
+    /// that are not stored yet: a distress relay must reach the bridge all the same.
+    pub(crate) fn feed(&self, output: &str) -> Feed {
+        let news = self.core().log.news.subscribe();
+        Feed {
+            gateway: self.clone(),
+            output: output.to_owned(),
+            unsaved_too: true,
+            news,
+            unreadable_until: Instant::now(),
+        }
+    }
+
+    /// Names the log. It changes when the store is lost and `seq` starts again.
+    pub(crate) fn epoch(&self) -> String {
+        self.core().epoch.clone()
+    }
+}
+
+impl Feed {
+    /// Gives only stored events. An output that shows `seq` needs this, or a power cut could give one number twice.
+    pub(crate) fn stored_only(self) -> Self {
+        Self {
+            unsaved_too: false,
+            ..self
+        }
+    }
+
+    /// Waits for the next event. Nothing is lost if the wait is given up. Several may be under way at once.
+    pub(crate) async fn next(&mut self) -> Delivery {
+        loop {
+            self.news.mark_unchanged();
+            let readable = Instant::now() >= self.unreadable_until;
+            let step = self
+                .gateway
+                .core()
+                .log
+                .step(&self.output, self.unsaved_too, readable);
+            match step {
+                Step::Deliver(delivery) => return delivery,
+                Step::Load { lane, seq, count } => {
+                    let wanted = lane.clone();
+                    match self
+                        .gateway
+                        .read_store(move |store| store.deliveries(&wanted, seq, count))
+                        .await
+                    {
+                        Ok(deliveries) => self.gateway.core().log.loaded(&lane, count, deliveries),
+                        Err(_) => self.unreadable_until = Instant::now() + RETRY,
+                    }
+                }
+                Step::Wait(until) => {
+                    let until = until.or((!readable).then_some(self.unreadable_until));
+                    tokio::select! {
+                        _ = self.news.changed() => {}
+                        () = sleep_until(until.unwrap_or_else(Instant::now)), if until.is_some() => {}
+                    }
+                }
+            }
+        }
+    }
+
+    /// The event has truly gone out, or is not to. Until this is called, a restart gives it again.
+    pub(crate) fn delivered(&self, delivery: &Delivery) {
+        let lane = (self.output.clone(), delivery.message.priority);
+        self.gateway.change(|core, _| {
+            if let Some(cursor) = core.log.delivered(&lane, delivery.seq) {
+                core.unwritten.cursors.insert(lane, cursor);
+            }
+        });
+    }
+
+    /// Gives again whatever has been taken and not delivered, as after a lost connection.
+    pub(crate) fn rewind(&self) {
+        self.gateway.core().log.rewind(&self.output);
+    }
+}

@@ -1,0 +1,3 @@
+//! The two paths in: each turns what a port brings into receptions.
+
+pub(crate) mod egc;

@@ -1,0 +1,184 @@
+//! The SQLite store: messages, receptions, the event log and each output's cursor.
+
+mod batch;
+mod prune;
+mod read;
+mod write;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub(crate) use batch::{Batch, Delivery, HeardCopy, Lane, LoggedEvent};
+pub(crate) use read::{Backlog, Saved};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
+
+/// The format that this version writes.
+const FORMAT: u32 = 1;
+/// "MSIG", which marks the file as ours.
+const APPLICATION_ID: u32 = 0x4d53_4947;
+const FILE_NAME: &str = "store.sqlite";
+/// SQLite's own files beside the store, the store itself last.
+const SUFFIXES: [&str; 3] = ["-wal", "-shm", ""];
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Error {
+    #[error(
+        "the store has format {0}, from a newer msigate; this one reads up to format {FORMAT}: install the newer version again"
+    )]
+    Newer(u32),
+    #[error("the file is another program's database")]
+    Foreign,
+    #[error("the store holds damaged data: {0}")]
+    Damaged(#[from] serde_json::Error),
+    #[error("{0}")]
+    Sqlite(#[from] rusqlite::Error),
+    #[error("{0}")]
+    Io(#[from] std::io::Error),
+}
+
+impl Error {
+    /// Whether the file is at fault, so that trying again cannot help.
+    pub(crate) fn is_corruption(&self) -> bool {
+        match self {
+            Self::Foreign | Self::Damaged(_) => true,
+            Self::Sqlite(error) => match error.sqlite_error_code() {
+                Some(code) => matches!(code, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase),
+                None => matches!(
+                    error,
+                    rusqlite::Error::FromSqlConversionFailure(..)
+                        | rusqlite::Error::InvalidColumnType(..)
+                        | rusqlite::Error::Utf8Error(..)
+                ),
+            },
+            Self::Newer(_) | Self::Io(_) => false,
+        }
+    }
+}
+
+/// One connection to the store.
+pub(crate) struct Store {
+    db: Connection,
+}
+
+impl Store {
+    /// The store's file in `state_dir`.
+    pub(crate) fn path(state_dir: &Path) -> PathBuf {
+        state_dir.join(FILE_NAME)
+    }
+
+    /// Opens the store for writing, and makes it if there is none.
+    pub(crate) fn open(state_dir: &Path) -> Result<Self, Error> {
+        std::fs::create_dir_all(state_dir)?;
+        let mut store = Self::connect(
+            &Self::path(state_dir),
+            OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE,
+        )?;
+        let format = store.format()?;
+        store.db.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 4194304")?;
+        if format == 0 {
+            let making = store.db.transaction()?;
+            making.execute_batch(include_str!("format.sql"))?;
+            making.pragma_update(None, "application_id", APPLICATION_ID)?;
+            making.pragma_update(None, "user_version", FORMAT)?;
+            making.commit()?;
+        }
+        Ok(store)
+    }
+
+    /// Opens the store only to read it, which works on a full or read-only disk too. `None` if there is none yet.
+    pub(crate) fn open_to_read(state_dir: &Path) -> Result<Option<Self>, Error> {
+        let path = Self::path(state_dir);
+        if !path.try_exists()? {
+            return Ok(None);
+        }
+        let checked = |store: Self| Ok((store.format()? != 0).then_some(store));
+        match Self::connect(&path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(checked) {
+            // A reader needs to make the WAL's index file. With no WAL, the main file is the whole store.
+            Err(error @ Error::Sqlite(_)) if !error.is_corruption() && !has_wal(&path) => {
+                let escaped: String = path
+                    .as_os_str()
+                    .as_encoded_bytes()
+                    .iter()
+                    .map(|byte| format!("%{byte:02x}"))
+                    .collect();
+                let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+                Self::connect(Path::new(&format!("file:{escaped}?immutable=1")), flags)
+                    .and_then(checked)
+            }
+            opened => opened,
+        }
+    }
+
+    fn connect(path: &Path, flags: OpenFlags) -> Result<Self, Error> {
+        let db = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        db.busy_timeout(Duration::from_secs(2))?;
+        // Half a megabyte of cache, and no temporary files, for which a read-only root has no place.
+        db.execute_batch("PRAGMA cache_size = -512; PRAGMA temp_store = MEMORY")?;
+        Ok(Self { db })
+    }
+
+    /// The file's format; 0 while it is empty.
+    fn format(&self) -> Result<u32, Error> {
+        let number = |query| self.db.query_row(query, [], |row| row.get::<_, i64>(0));
+        if number("SELECT count(*) FROM sqlite_schema")? == 0 {
+            return Ok(0);
+        }
+        let format = u32::try_from(number("PRAGMA user_version")?).unwrap_or(0);
+        match format {
+            _ if format == 0 || number("PRAGMA application_id")? != i64::from(APPLICATION_ID) => {
+                Err(Error::Foreign)
+            }
+            ..=FORMAT => Ok(format),
+            newer => Err(Error::Newer(newer)),
+        }
+    }
+
+    /// Moves a store that cannot be used out of the way, under a name that nothing has.
+    pub(crate) fn set_aside(state_dir: &Path) -> Result<PathBuf, Error> {
+        let mut number = 1;
+        let aside = |number: u32| state_dir.join(format!("damaged-{number}.sqlite"));
+        while aside(number).try_exists()? {
+            number += 1;
+        }
+        for suffix in SUFFIXES {
+            match std::fs::rename(
+                with_suffix(&Self::path(state_dir), suffix),
+                with_suffix(&aside(number), suffix),
+            ) {
+                Err(error) if error.kind() != std::io::ErrorKind::NotFound => {
+                    return Err(error.into());
+                }
+                _ => {}
+            }
+        }
+        Ok(aside(number))
+    }
+
+    /// Copies the store, as it is at one moment, to the new file `target`.
+    pub(crate) fn back_up(&self, target: &Path) -> Result<(), Error> {
+        let mut copy = Connection::open(target)?;
+        // All pages in one step: one read transaction, which a writer in WAL mode neither waits for nor restarts.
+        let step = rusqlite::backup::Backup::new(&self.db, &mut copy)?.step(-1)?;
+        if step != rusqlite::backup::StepResult::Done {
+            return Err(std::io::Error::from(std::io::ErrorKind::ResourceBusy).into());
+        }
+        Ok(())
+    }
+}
+
+fn has_wal(path: &Path) -> bool {
+    with_suffix(path, "-wal")
+        .metadata()
+        .is_ok_and(|wal| wal.len() > 0)
+}
+
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// The variant of an enum that JSON names `name`.
+fn named<T: serde::de::DeserializeOwned>(name: String) -> Result<T, Error> {
+    Ok(serde_json::from_value(name.into())?)
+}

@@ -1,0 +1,169 @@
+//! Reading the store.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use msi::{Guess, MessageId, Record};
+use rusqlite::{OptionalExtension, params};
+use serde::de::DeserializeOwned;
+
+use super::{Delivery, Error, HeardCopy, Lane, Store, named};
+
+/// What the gateway takes up again at start.
+#[derive(Debug, Default)]
+pub(crate) struct Saved {
+    /// The live messages, in order of arrival.
+    pub(crate) records: Vec<Record>,
+    pub(crate) backlogs: BTreeMap<Lane, Backlog>,
+    settings: BTreeMap<String, serde_json::Value>,
+}
+
+impl Saved {
+    /// The setting `name`, if it was saved and can be read.
+    pub(crate) fn setting<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        let value = T::deserialize(self.settings.get(name)?);
+        value
+            .inspect_err(|error| log::warn!("the stored {name} cannot be read: {error}"))
+            .ok()
+    }
+}
+
+/// Where a lane stands.
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Backlog {
+    pub(crate) cursor: u64,
+    /// How many events lie beyond the cursor.
+    pub(crate) waiting: u64,
+    /// The highest `seq` given out.
+    pub(crate) last: u64,
+}
+
+impl Store {
+    pub(crate) fn saved(&self) -> Result<Saved, Error> {
+        let mut saved = Saved::default();
+        self.each_row(
+            "SELECT record FROM message WHERE live ORDER BY arrival",
+            |row| {
+                saved
+                    .records
+                    .push(serde_json::from_str(&row.get::<_, String>(0)?)?);
+                Ok(())
+            },
+        )?;
+        self.each_row("SELECT name, value FROM setting", |row| {
+            saved.settings.insert(
+                row.get(0)?,
+                serde_json::from_str(&row.get::<_, String>(1)?)?,
+            );
+            Ok(())
+        })?;
+        self.each_row(
+            "SELECT output, priority, seq, 0, seq FROM cursor
+             UNION ALL SELECT output, priority, 0, count(*), max(seq) FROM addressee GROUP BY output, priority",
+            |row| {
+                let number = |column| row.get::<_, i64>(column).map(i64::cast_unsigned);
+                let backlog = saved.backlogs.entry((row.get(0)?, named(row.get(1)?)?)).or_default();
+                backlog.cursor = backlog.cursor.max(number(2)?);
+                backlog.waiting += number(3)?;
+                backlog.last = backlog.last.max(number(4)?);
+                Ok(())
+            },
+        )?;
+        Ok(saved)
+    }
+
+    fn each_row(
+        &self,
+        query: &str,
+        mut take: impl FnMut(&rusqlite::Row<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut statement = self.db.prepare(query)?;
+        let mut rows = statement.query([])?;
+        while let Some(row) = rows.next()? {
+            take(row)?;
+        }
+        Ok(())
+    }
+
+    /// Up to `limit` events of a lane that come after `seq`.
+    pub(crate) fn deliveries(
+        &self,
+        (output, priority): &Lane,
+        seq: u64,
+        limit: u32,
+    ) -> Result<Vec<Delivery>, Error> {
+        let mut statement = self.db.prepare(
+            "SELECT seq, kind, body FROM addressee JOIN event ON number = event
+             WHERE output = ? AND priority = ? AND seq > ? ORDER BY seq LIMIT ?",
+        )?;
+        let rows = statement.query_and_then(
+            params![output, priority.name(), seq.cast_signed(), limit],
+            |row| {
+                let message = Arc::new(serde_json::from_str(&row.get::<_, String>(2)?)?);
+                Ok(Delivery {
+                    seq: row.get::<_, i64>(0)?.cast_unsigned(),
+                    kind: named(row.get(1)?)?,
+                    message,
+                })
+            },
+        )?;
+        rows.collect()
+    }
+
+    pub(crate) fn record(&self, id: &MessageId) -> Result<Option<Record>, Error> {
+        let record = self.db.query_row(
+            "SELECT record FROM message WHERE id = ?",
+            [id.as_str()],
+            |row| row.get::<_, String>(0),
+        );
+        Ok(record
+            .optional()?
+            .map(|record| serde_json::from_str(&record))
+            .transpose()?)
+    }
+
+    /// Gives `visit` each message, the newest first, starting after the message `before`.
+    pub(crate) fn history(
+        &self,
+        before: Option<&MessageId>,
+        mut visit: impl FnMut(Record) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let mut statement = self.db.prepare(
+            "SELECT record FROM message
+             WHERE arrival < iif(?1 IS NULL, 9223372036854775807, (SELECT arrival FROM message WHERE id = ?1))
+             ORDER BY arrival DESC",
+        )?;
+        let mut rows = statement.query([before.map(MessageId::as_str)])?;
+        while let Some(row) = rows.next()? {
+            if visit(serde_json::from_str(&row.get::<_, String>(0)?)?).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The last `limit` receptions of a message, the oldest first.
+    pub(crate) fn copies(&self, id: &MessageId, limit: u32) -> Result<Vec<HeardCopy>, Error> {
+        let mut statement = self.db.prepare(
+            "SELECT received, receiver, copy, guessed, certainty FROM reception WHERE message = ? ORDER BY rowid DESC LIMIT ?",
+        )?;
+        let rows = statement.query_and_then(params![id.as_str(), limit], |row| {
+            let mut reception: msi::Reception = serde_json::from_str(&row.get::<_, String>(2)?)?;
+            let (guessed, certainty): (String, Vec<u8>) = (row.get(3)?, row.get(4)?);
+            let guess = |(character, byte)| Guess {
+                character,
+                certainty: f32::from(byte) / 255.0,
+            };
+            reception.guesses = guessed.chars().zip(certainty).map(guess).collect();
+            Ok(HeardCopy {
+                received: named(row.get(0)?)?,
+                receiver: row.get(1)?,
+                reception,
+            })
+        })?;
+        let mut copies = rows.collect::<Result<Vec<_>, Error>>()?;
+        copies.reverse();
+        Ok(copies)
+    }
+}

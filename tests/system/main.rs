@@ -1,0 +1,4 @@
+//! System tests: the real binary against real peers. A test whose peer is not installed fails.
+
+mod operator;
+mod rig;

@@ -1,0 +1,46 @@
+//! Messages of our own, as a terminal sends them.
+
+/// `$BODY*hh` and its line end.
+pub(crate) fn sentence(body: &str) -> String {
+    format!(
+        "${body}*{:02X}\r\n",
+        body.bytes().fold(0, |sum, byte| sum ^ byte)
+    )
+}
+
+/// A safety message to a NAVAREA, as SM1 and SMB.
+pub(crate) fn area_warning(sequence: u32, area: u8, text: &str) -> String {
+    sentence(&format!(
+        "CSSM1,A,{sequence},{sequence:06},102,1,1,31,00,2026,03,04,14,02,{area:02}"
+    )) + &body(sequence, text)
+}
+
+/// A distress relay to 300 NM around 55N 003E, as SM3 and SMB.
+pub(crate) fn distress_relay(sequence: u32, text: &str) -> String {
+    sentence(&format!(
+        "CSSM3,A,{sequence},{sequence:06},102,1,3,14,00,2026,03,04,14,02,5500.0,N,00300.0,E,300"
+    )) + &body(sequence, text)
+}
+
+fn body(number: u32, text: &str) -> String {
+    let escape = |c: char| {
+        if c.is_control() || "!$*,\\^~".contains(c) {
+            format!("^{:02X}", c as u32)
+        } else {
+            c.to_string()
+        }
+    };
+    let characters: Vec<_> = text.replace('\n', "\r\n").chars().map(escape).collect();
+    let parts = characters.chunks(17);
+    let total = parts.len();
+    parts
+        .zip(1..)
+        .map(|(part, index)| {
+            sentence(&format!(
+                "CSSMB,{total:03},{index:03},{},{number},{}",
+                number % 10,
+                part.concat()
+            ))
+        })
+        .collect()
+}
