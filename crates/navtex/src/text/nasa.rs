@@ -84,6 +84,7 @@ impl Nasa {
         if let Some(frequency) = channel(last).filter(|_| ended) {
             (header.frequency_khz, text) = (Some(frequency), before);
         }
+        let text = text.strip_suffix("NNNN").unwrap_or(text);
         Some(super::reception(header, text, complete))
     }
 }
