@@ -53,6 +53,54 @@ pub(crate) fn encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// Whether `bytes` are something other than text: one in twenty is a control code that text never has.
+pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    let is_odd = |c: &char| *c < ' ' && !"\t\n\r\x0c\x1b".contains(*c);
+    let (text, ..) = encoding(bytes).decode(bytes);
+    // Quiet samples pass for UTF-16, but do not come out as an alphabet that mariners use.
+    let is_foreign = |c: &char| *c >= '\u{3000}';
+    text.chars().filter(|c| is_odd(c) || is_foreign(c)).count() * 20 > text.chars().count()
+}
+
+/// A stream whose UTF-16 is turned into UTF-8. Any other passes unchanged, as it may hold binary frames.
+pub(crate) struct Narrowed<R> {
+    input: R,
+    decoder: Option<encoding_rs::Decoder>,
+    ready: std::collections::VecDeque<u8>,
+}
+
+impl<R: Read> Narrowed<R> {
+    pub(crate) fn new(encoding: &'static Encoding, input: R) -> Self {
+        let decoder = [UTF_16LE, UTF_16BE]
+            .contains(&encoding)
+            .then(|| encoding.new_decoder());
+        Self {
+            input,
+            decoder,
+            ready: Default::default(),
+        }
+    }
+}
+
+impl<R: Read> Read for Narrowed<R> {
+    fn read(&mut self, bytes: &mut [u8]) -> std::io::Result<usize> {
+        let Some(decoder) = &mut self.decoder else {
+            return self.input.read(bytes);
+        };
+        while self.ready.is_empty() {
+            let length = self.input.read(bytes)?;
+            if length == 0 {
+                break;
+            }
+            let mut text =
+                String::with_capacity(decoder.max_utf8_buffer_length(length).unwrap_or_default());
+            let _all_read = decoder.decode_to_string(&bytes[..length], &mut text, false);
+            self.ready.extend(text.as_bytes());
+        }
+        self.ready.read(bytes)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,6 +2,7 @@
 
 mod ack;
 mod backup;
+mod decode;
 mod keep;
 mod list;
 mod position;
@@ -36,6 +37,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Decode(decode::Decode),
     Status(status::Status),
     List(list::List),
     Show(show::Show),
@@ -50,6 +52,7 @@ impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Run(command) => command.run(),
+            Self::Decode(command) => command.run(),
             Self::Status(command) => command.run(),
             Self::List(command) => command.run(),
             Self::Show(command) => command.run(),
