@@ -159,7 +159,7 @@ fn type_problem(error: &config::ConfigError) -> String {
             ..
         } => format!("found {unexpected}, expected {expected}"),
         config::ConfigError::NotFound(key) => {
-            format!("`{}` is missing", key.rsplit('.').next().unwrap_or(key))
+            format!("`{}` is missing", key.rsplit(['.', ']']).next().unwrap_or(key))
         }
         other => other.to_string().replace("unknown field", "unknown key"),
     }
