@@ -1,7 +1,10 @@
 //! What a decoder reports.
 
+use std::time::Duration;
+
 use msi::{EgcHeader, Header, Priority, Reception};
 
+use crate::link::{Sign, Watch};
 use crate::{Format, body};
 
 /// Something that the bytes, or their absence, have shown.
@@ -14,7 +17,7 @@ pub enum Event {
     Announced(EgcHeader),
     /// The state of the satellite link has changed.
     Link(Link),
-    /// Bad input that was skipped, in words for a log. It never quotes the input.
+    /// Bad input that was skipped, in words for a log.
     Damage(String),
 }
 
@@ -27,16 +30,20 @@ pub enum Link {
     Down,
 }
 
-/// What the parts of a decoder have found during one call.
+/// What the parts of a decoder have found.
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) events: Vec<Event>,
     /// The format that was last seen beyond doubt.
     pub(crate) format: Option<Format>,
+    link: Watch,
+    /// It is not named again until a message has come or time has passed.
+    pub(crate) last_damage: Option<String>,
 }
 
 impl Findings {
     pub(crate) fn receive(&mut self, reception: Reception) {
+        self.last_damage = None;
         self.events.push(Event::Reception(reception));
     }
 
@@ -49,10 +56,16 @@ impl Findings {
         alarms
     }
 
+    pub(crate) fn sign(&mut self, sign: Sign<'_>, now: Duration) {
+        self.events
+            .extend(self.link.note(sign, now).map(Event::Link));
+    }
+
     pub(crate) fn damage(&mut self, what: impl Into<String>) {
-        let event = Event::Damage(what.into());
-        if self.events.last() != Some(&event) {
-            self.events.push(event);
+        let what = what.into();
+        if self.last_damage.as_ref() != Some(&what) {
+            self.last_damage = Some(what.clone());
+            self.events.push(Event::Damage(what));
         }
     }
 }

@@ -13,14 +13,19 @@
 //! ```
 
 mod body;
+mod channel;
 mod codes;
 mod decoder;
 mod event;
 mod format;
 mod line;
+mod link;
 mod noise;
 mod print_out;
+mod sentences;
+mod terminal;
 mod text;
+mod utf16;
 
 pub use decoder::Decoder;
 pub use event::{Event, Link};

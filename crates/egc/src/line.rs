@@ -6,6 +6,9 @@ use crate::body::{self, DOUBT};
 /// copy of a whole message, of up to 65,280 characters.
 pub(crate) const MAX_LINE: usize = 96 * 1024;
 
+/// The most CRs in a row that each end a line.
+const MAX_RETURNS: usize = 16;
+
 /// Gathers bytes until CR, LF, CR LF or CR CR LF.
 #[derive(Debug, Default)]
 pub(crate) struct Splitter {
@@ -15,26 +18,32 @@ pub(crate) struct Splitter {
 }
 
 impl Splitter {
-    /// Takes one byte, and passes on each line that it ends.
-    pub(crate) fn push(&mut self, byte: u8, mut line: impl FnMut(&[u8])) {
+    /// Takes one byte, and returns the lines that it ends.
+    pub(crate) fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
         let returns = std::mem::take(&mut self.returns);
-        match byte {
-            b'\r' if returns > 0 => return self.returns = (returns + 1).min(16),
-            b'\n' if returns > 0 => return,
-            _ => (1..returns).for_each(|_| line(&[])),
+        if returns > 0 && matches!(byte, b'\r' | b'\n') {
+            self.returns = if byte == b'\r' {
+                (returns + 1).min(MAX_RETURNS)
+            } else {
+                0
+            };
+            return Vec::new();
         }
+        let mut lines = vec![Vec::new(); returns.saturating_sub(1)];
         if matches!(byte, b'\r' | b'\n' | b'\x0c') {
             self.returns = usize::from(byte == b'\r');
-            return line(&self.take());
+            lines.push(self.take());
+            return lines;
         }
         self.partial.push(byte);
         // Datagrams of JSON that were saved end to end.
-        if self.partial.ends_with(b"}{\"") {
-            let next = self.partial.split_off(self.partial.len() - 2);
-            line(&std::mem::replace(&mut self.partial, next));
+        if matches!(self.partial[..], [.., b'}', b'{', b'"', b'a'..=b'z']) {
+            let next = self.partial.split_off(self.partial.len() - 3);
+            lines.push(std::mem::replace(&mut self.partial, next));
         } else if self.partial.len() >= MAX_LINE {
-            line(&self.take());
+            lines.push(self.take());
         }
+        lines
     }
 
     /// The line so far.

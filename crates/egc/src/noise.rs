@@ -2,13 +2,26 @@
 
 use crate::body::DOUBT;
 
+fn is_plain(character: char) -> bool {
+    character.is_alphanumeric() || " \t.,:;-–/()'\"+=?!*#%&°".contains(character)
+}
+
 /// The share of a line's characters that belong in plain text. Random bytes score about 0.3.
-pub(crate) fn legibility(line: &str) -> f32 {
-    let plain = |c: &char| c.is_alphanumeric() || " \t.,:;-–/()'\"+=?!*#%&°".contains(*c);
+fn legibility(line: &str) -> f32 {
     match line.chars().count() {
         0 => 1.0,
-        length => line.chars().filter(plain).count() as f32 / length as f32,
+        length => line.chars().filter(|&c| is_plain(c)).count() as f32 / length as f32,
     }
+}
+
+/// Whether the line can belong to a message, however damaged.
+pub(crate) fn is_legible(line: &str) -> bool {
+    legibility(line) >= 0.5
+}
+
+/// Whether the line is good enough to start a message with no header.
+pub(crate) fn is_clean(line: &str) -> bool {
+    legibility(line) >= 0.7
 }
 
 /// Whether any character of the line was unreadable.
@@ -21,16 +34,15 @@ pub(crate) fn has_word(text: &str) -> bool {
     words(text).next().is_some()
 }
 
-/// Whether a text with no header says anything: two words, and words for a fair part of it.
+/// Whether a text with no header says anything. Noise makes a word now and then, but among stray
+/// symbols, and hardly ever a line of capitals and figures.
 pub(crate) fn is_prose(text: &str) -> bool {
-    /// A list of positions under a one-line title still reaches this.
-    const LEAST_SHARE: f32 = 0.04;
+    let telex =
+        |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || " \n.,:-/()'=+?".contains(c);
+    let stray = text.chars().filter(|&c| !is_plain(c) && c != '\n').count();
     let letters: usize = words(text).map(str::len).sum();
-    let doubtful = text.matches(DOUBT).count();
-    words(text).nth(1).is_some()
-        && letters >= 7
-        && letters > 2 * doubtful
-        && letters as f32 >= LEAST_SHARE * text.len() as f32
+    (letters >= 4 && text.chars().all(telex))
+        || (words(text).nth(1).is_some() && letters >= 7 && letters > 2 * stray)
 }
 
 /// Runs of three letters or more between spaces or stops, in one case, with a vowel among them.
@@ -74,16 +86,40 @@ pub(crate) fn is_event(line: &str) -> bool {
         && !line[9..].starts_with(|c: char| c.is_ascii_alphanumeric())
 }
 
-/// Whether `text` is what a logger puts before a line: figures with a time of day, or Unix time.
+/// Whether the line is all that a modem or a login says, and so no message by itself.
+pub(crate) fn is_reply(line: &str) -> bool {
+    const REPLIES: [&str; 8] = [
+        ">",
+        "OK",
+        "ERROR",
+        "READY",
+        "RING",
+        "CONNECT",
+        "NO CARRIER",
+        "PASSWORD:",
+    ];
+    let line = line.trim().to_ascii_uppercase();
+    REPLIES.contains(&&*line) || line.ends_with("LOGIN:")
+}
+
+/// Whether `text` holds a time of day with seconds.
+pub(crate) fn has_clock(text: &str) -> bool {
+    text.as_bytes().windows(8).any(|time| {
+        let mut places = time.iter().enumerate();
+        places.all(|(at, byte)| {
+            if at % 3 == 2 {
+                *byte == b':'
+            } else {
+                byte.is_ascii_digit()
+            }
+        })
+    })
+}
+
+/// Whether `text` is no more than what a logger puts before a line: a time, or Unix time.
 pub(crate) fn is_timestamp(text: &str) -> bool {
-    let digits = text.bytes().filter(u8::is_ascii_digit).count();
-    let clock = text.as_bytes().windows(8).any(|time| {
-        time[2] == b':'
-            && time[5] == b':'
-            && [0, 1, 3, 4, 6, 7]
-                .iter()
-                .all(|&at| time[at].is_ascii_digit())
-    });
-    let only_figures = !text.contains(char::is_alphabetic);
-    text.len() <= 64 && ((clock && !is_prose(text)) || (only_figures && digits >= 10))
+    let seconds = text.bytes().take_while(u8::is_ascii_digit).count();
+    let unix = text.starts_with('1') && matches!(seconds, 10 | 13) && seconds < text.len();
+    let mut pieces = text.split(|c: char| !c.is_alphabetic());
+    (unix || has_clock(text)) && pieces.all(|letters| matches!(letters, "" | "T" | "Z"))
 }

@@ -16,14 +16,10 @@ pub(crate) const PAUSE: Duration = Duration::from_secs(3);
 const LONG_PAUSE: Duration = Duration::from_secs(10);
 
 /// How long an alarm waits for the rest of a wrapped header: a line takes 170 ms at 4800 baud.
-const WRAP_PAUSE: Duration = Duration::from_millis(250);
+pub(crate) const WRAP_PAUSE: Duration = Duration::from_millis(250);
 
 /// The most lines that a header is wrapped over: three at 40 columns, perhaps double-spaced.
 const MAX_HEADER_LINES: usize = 5;
-
-/// The least legibility of a line that belongs to a message, and of one that starts a message.
-const LEGIBLE: f32 = 0.5;
-const CLEAN: f32 = 0.8;
 
 /// Gathers lines into messages.
 #[derive(Debug, Default)]
@@ -72,9 +68,10 @@ impl Text {
         }
     }
 
-    /// Whether a message is being gathered.
-    pub(crate) fn is_open(&self) -> bool {
-        self.open.is_some() || !self.wrapped.is_empty()
+    /// Whether a message with a header is being gathered.
+    pub(crate) fn is_in_body(&self) -> bool {
+        let headed = |open: &Open| open.kind != Kind::Headless;
+        self.open.as_ref().is_some_and(headed) || !self.wrapped.is_empty()
     }
 
     /// The silence that ends what is being gathered.
@@ -86,8 +83,14 @@ impl Text {
         }
     }
 
-    /// Takes the next line.
-    pub(crate) fn line(&mut self, line: &str, found: &mut Findings) {
+    /// Takes the next line, and tells whether it was text: noise, blank lines and a terminal's
+    /// events must not hold a message open.
+    pub(crate) fn line(&mut self, line: &str, found: &mut Findings) -> bool {
+        self.sort(line, found);
+        !line.trim().is_empty() && noise::is_legible(line) && !noise::is_event(line)
+    }
+
+    fn sort(&mut self, line: &str, found: &mut Findings) {
         let heading = self.heading(line);
         if heading.as_ref().is_some_and(|heading| heading.certain) {
             self.unwrap(found);
@@ -177,7 +180,9 @@ impl Text {
 
     fn begin(&mut self, line: &str, heading: Heading, found: &mut Findings) {
         let before = &line[..heading.start];
-        if !before.trim().is_empty() && !noise::has_doubt(before) && !noise::is_timestamp(before) {
+        let logged =
+            noise::is_timestamp(before) || (self.open.is_none() && noise::has_clock(before));
+        if !before.trim().is_empty() && !logged {
             self.plain(before, found);
         }
         self.close(true, found);
@@ -204,9 +209,12 @@ impl Text {
     fn plain(&mut self, line: &str, found: &mut Findings) {
         let kind = self.open.as_ref().map(|open| open.kind);
         let word = line.trim();
-        if word.eq_ignore_ascii_case("NNNN")
+        if let Some(last) = before_end_marker(word)
             && !matches!(kind, Some(Kind::PrintOut | Kind::Private))
         {
+            if !last.is_empty() {
+                self.plain(last, found);
+            }
             return self.end_marker(found);
         }
         if kind != Some(Kind::Provider) && noise::is_prompt(line) {
@@ -216,8 +224,9 @@ impl Text {
         if noise::is_event(line) && !(in_body && line.starts_with("ERROR")) {
             return;
         }
+        let after_noise = line.rsplit(body::DOUBT).next().unwrap_or(line);
         let codes = (!in_body && self.only != Some(Format::PrintOut))
-            .then(|| codes::header(line.rsplit(body::DOUBT).next().unwrap_or(line)))
+            .then(|| codes::header(line).or_else(|| codes::header(after_noise)))
             .flatten();
         match (&mut self.open, codes) {
             (Some(open), Some(codes)) if open.is_message() => {
@@ -237,8 +246,11 @@ impl Text {
                 });
             }
             (Some(open), None) => open.add(line, found),
-            (None, None) if word.is_empty() || (self.after_end && is_instruction(word)) => {}
-            (None, None) if noise::legibility(line) < CLEAN && body::priority(line).is_none() => {
+            (None, None)
+                if word.is_empty()
+                    || noise::is_reply(word)
+                    || (self.after_end && is_instruction(word)) => {}
+            (None, None) if !noise::is_clean(line) && body::priority(line).is_none() => {
                 found.damage(NOISE);
             }
             (None, None) => self.open.insert(Open::default()).add(line, found),
@@ -273,6 +285,14 @@ impl Text {
 
 const NOISE: &str = "line noise; if it goes on, check the baud rate and the wiring";
 
+/// What stands before `NNNN`, if that is alone on the line or follows the text's closing sign.
+fn before_end_marker(line: &str) -> Option<&str> {
+    let (before, marker) = line.split_at_checked(line.len().checked_sub(4)?)?;
+    let before = before.trim_end();
+    let closed = before.is_empty() || before.ends_with(['=', '.', '+', body::DOUBT]);
+    (closed && marker.eq_ignore_ascii_case("NNNN")).then_some(before)
+}
+
 /// `CANCEL 16392 AT …`, by which a provider tells the LES when to stop repeating.
 fn is_instruction(line: &str) -> bool {
     let mut words = line.split_whitespace();
@@ -297,7 +317,7 @@ impl Open {
         self.text.extend([line, "\n"]);
         self.characters += characters;
         let signal = body::priority(line).filter(|_| self.header.priority.is_none());
-        if signal.is_some() || (!line.trim().is_empty() && noise::legibility(line) >= LEGIBLE) {
+        if signal.is_some() || (!line.trim().is_empty() && noise::is_legible(line)) {
             self.legible = self.text.len();
         }
         if signal >= Some(Priority::Urgency) && !self.announced {

@@ -1,0 +1,162 @@
+//! The Inmarsat-C common channel, as a demodulator hands it over: frames, or packets in JSON.
+
+mod assembly;
+mod checksum;
+mod frame;
+mod packet;
+mod piece;
+mod satdump;
+mod stream;
+
+use std::time::Duration;
+
+use crate::Format;
+use crate::event::Findings;
+use crate::link::Sign;
+use assembly::Assembly;
+use frame::{FRAME, Item};
+use packet::Packet;
+pub(crate) use satdump::{is_json, is_whole_json};
+pub(crate) use stream::{Cut, Stream};
+
+/// Frames are numbered from 0 at midnight.
+const FRAMES_A_DAY: u16 = 10_000;
+
+/// Follows one channel from frame to frame.
+#[derive(Debug, Default)]
+pub(crate) struct Channel {
+    assembly: Assembly,
+    crossing: Option<Crossing>,
+}
+
+/// The first part of a packet that the next frame is to finish.
+#[derive(Debug)]
+struct Crossing {
+    bytes: Vec<u8>,
+    sound: bool,
+    frame_number: Option<u16>,
+    heard: Duration,
+}
+
+/// The frame in a datagram that is a bare one or the `stdc_decoder` struct.
+pub(crate) fn frame_in_datagram(datagram: &[u8]) -> Option<&[u8]> {
+    let wrapped = [FRAME, FRAME + stream::STRUCT_TRAILER].contains(&datagram.len());
+    datagram
+        .get(..FRAME)
+        .filter(|frame| wrapped && is_frame(frame))
+}
+
+/// The frame in a line that holds it in hex: Scytale-C's datagram or log, or SDRangel's CSV.
+pub(crate) fn frame_in_hex(line: &[u8]) -> Option<Vec<u8>> {
+    let mut runs = line.split(|byte| !byte.is_ascii_hexdigit());
+    let hex = runs.find(|run| run.len() >= 2 * FRAME)?;
+    let pairs = hex.chunks(2).take(FRAME);
+    pairs
+        .map(|pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok())
+        .collect()
+}
+
+/// Whether anything in these bytes proves them to be a frame or a piece of one.
+fn is_frame(bytes: &[u8]) -> bool {
+    frame::read(bytes).items.iter().any(Item::is_proof)
+}
+
+impl Channel {
+    /// Takes a frame, or what there is of one.
+    pub(crate) fn frame(&mut self, bytes: &[u8], now: Duration, found: &mut Findings) {
+        let mut crossing = self.crossing.take();
+        let mut number = None;
+        for item in frame::read(bytes).items {
+            if item.is_proof() {
+                found.format = Some(Format::Frames);
+            }
+            match item {
+                Item::Board(frame_number) => {
+                    number = Some(frame_number);
+                    found.sign(Sign::BulletinBoard, now);
+                }
+                Item::Egc(packet) => {
+                    self.join(crossing.take(), &[], now, found);
+                    self.assembly.add(packet, now, found);
+                }
+                Item::First { bytes, sound } => {
+                    self.crossing = Some(Crossing {
+                        bytes,
+                        sound,
+                        frame_number: number,
+                        heard: now,
+                    });
+                }
+                Item::Rest { bytes, sound } => {
+                    let Some(mut first) = crossing.take() else {
+                        continue;
+                    };
+                    let follows = first.frame_number.zip(number);
+                    let follows = follows.map(|(last, this)| (last + 1) % FRAMES_A_DAY == this);
+                    first.sound &= sound && follows.is_some();
+                    let rest = if follows == Some(false) {
+                        &[][..]
+                    } else {
+                        &bytes
+                    };
+                    self.join(Some(first), rest, now, found);
+                }
+                Item::Private => {}
+                Item::Damaged => found.damage("a packet failed its checksum"),
+            }
+        }
+        self.join(crossing, &[], now, found);
+        self.assembly.frame_ended(found);
+    }
+
+    /// Takes one of SatDump's JSON objects.
+    pub(crate) fn json(&mut self, object: &[u8], now: Duration, found: &mut Findings) {
+        let Some(report) = satdump::read(object) else {
+            return found.damage("JSON that is not a whole SatDump packet");
+        };
+        match report {
+            satdump::Report::Board => {
+                found.sign(Sign::BulletinBoard, now);
+                self.assembly.frame_ended(found);
+            }
+            satdump::Report::Egc(packet) => self.assembly.add(packet, now, found),
+            satdump::Report::Other => {}
+        }
+        found.format = Some(Format::Satdump);
+    }
+
+    pub(crate) fn tick(&mut self, now: Duration, found: &mut Findings) {
+        let overdue = |first: &mut Crossing| now.saturating_sub(first.heard) > 2 * frame::PERIOD;
+        if let Some(first) = self.crossing.take_if(overdue) {
+            let heard = first.heard;
+            self.join(Some(first), &[], heard, found);
+        }
+        self.assembly.tick(now, found);
+    }
+
+    pub(crate) fn finish(&mut self, now: Duration, found: &mut Findings) {
+        let first = self.crossing.take();
+        self.join(first, &[], now, found);
+        self.assembly.finish(found);
+    }
+
+    /// Joins the parts of a packet, which lack its check bytes. A `rest` that does not fit is lost.
+    fn join(&mut self, first: Option<Crossing>, rest: &[u8], now: Duration, found: &mut Findings) {
+        let Some(Crossing {
+            mut bytes, sound, ..
+        }) = first
+        else {
+            return;
+        };
+        let kept = bytes.len();
+        bytes.extend(rest);
+        let fits = frame::packet_length(&bytes) == Some(bytes.len() + 2);
+        if !fits {
+            bytes.truncate(kept);
+            found.damage("the second part of a packet that crosses frames is missing");
+        }
+        if let Some(packet) = Packet::joined(&bytes, sound && fits) {
+            self.assembly.add(packet, now, found);
+        }
+    }
+}

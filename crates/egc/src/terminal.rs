@@ -1,0 +1,264 @@
+//! Sorts the lines of one port among the formats that are written in lines.
+
+use std::time::Duration;
+
+use iec61162::{Error, Line};
+
+use crate::channel::{self, Channel};
+use crate::event::Findings;
+use crate::line::{self, Splitter};
+use crate::sentences::Sentences;
+use crate::text::{self, Text};
+use crate::{Format, body, codes, noise, print_out};
+
+/// How long the rest of a sentence, a JSON object or a frame in hex is waited for.
+const STALL: Duration = Duration::from_secs(30);
+
+#[derive(Debug, Default)]
+pub(crate) struct Terminal {
+    named: Option<Format>,
+    splitter: Splitter,
+    text: Text,
+    sentences: Sentences,
+    pub(crate) channel: Channel,
+    /// The line so far follows a sentence's checksum.
+    after_sentence: bool,
+    /// The start of a line of text that a sentence broke into.
+    interrupted: String,
+    /// When the last legible line of text came.
+    text_heard: Duration,
+}
+
+impl Terminal {
+    pub(crate) fn new(named: Option<Format>) -> Self {
+        Self {
+            named,
+            text: Text::new(named),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn push(&mut self, byte: u8, now: Duration, found: &mut Findings) {
+        for line in self.splitter.push(byte) {
+            self.line(&line, now, found);
+        }
+        // A sentence is whole at its checksum: nothing waits for a line end that may be lost.
+        let partial = self.splitter.partial();
+        if ends_in_checksum(partial)
+            && let Ok(sentence) = Line::parse(partial)
+        {
+            let line = self.splitter.take();
+            self.keep_text_before(&sentence, &line, now, found);
+            self.after_sentence = true;
+            if self.accepts(Format::Sentences) {
+                self.sentences.take(&sentence, now, found);
+            } else if sentence.formatter.starts_with("SM") {
+                self.refuse(found);
+            }
+        }
+    }
+
+    /// A datagram has ended. It ends a record too, but text may be cut anywhere.
+    pub(crate) fn end_datagram(&mut self, now: Duration, found: &mut Findings) {
+        let partial = self.splitter.partial();
+        if channel::is_whole_json(partial) || channel::frame_in_hex(partial).is_some() {
+            self.end_line(now, found);
+        }
+    }
+
+    /// The last bytes were the start of a frame, and if `and_before` the end of another.
+    pub(crate) fn retract(&mut self, and_before: bool, now: Duration, found: &mut Findings) {
+        let partial = self.splitter.take();
+        if and_before {
+            self.text.disown();
+        } else if let Some(board) = partial.iter().rposition(|&byte| byte == b'}') {
+            self.line(&partial[..board], now, found);
+        }
+    }
+
+    /// Lets time pass. The last byte came at `heard`.
+    pub(crate) fn tick(&mut self, heard: Duration, now: Duration, found: &mut Findings) {
+        let silence = now.saturating_sub(heard);
+        let partial = line::characters(self.splitter.partial());
+        let is_record =
+            partial.contains(['$', '\\', '{']) || partial.starts_with('!') || is_hex(&partial);
+        let ends_itself = channel::is_whole_json(self.splitter.partial())
+            || partial == "NNNN"
+            || print_out::heading(&partial)
+                .is_some_and(|heading| heading.end == Some(partial.len()));
+        let looks_like_text = !partial.trim().is_empty() && noise::is_clean(&partial);
+        let patience = match () {
+            () if ends_itself => text::WRAP_PAUSE,
+            () if is_record && !self.text.is_in_body() => STALL,
+            () => self.text.pause(),
+        };
+        if silence >= patience {
+            self.end_line(heard, found);
+        } else if !is_record && !self.after_sentence && looks_like_text {
+            self.text_heard = heard;
+        }
+        let silence = now.saturating_sub(self.text_heard);
+        if silence >= self.text.pause() {
+            self.end_interrupted(found);
+        }
+        self.text.wait(silence, found);
+        self.sentences.tick(now, found);
+        self.channel.tick(now, found);
+    }
+
+    /// Ends everything. On a `live` line, a text that stops in mid-line was cut off.
+    pub(crate) fn finish(&mut self, live: bool, now: Duration, found: &mut Findings) {
+        let cut_off = live && !self.splitter.partial().is_empty();
+        self.end_line(now, found);
+        self.end_interrupted(found);
+        self.after_sentence = false;
+        self.text.end(!cut_off, found);
+        self.sentences.finish(found);
+        self.channel.finish(now, found);
+    }
+
+    fn accepts(&self, format: Format) -> bool {
+        self.named.is_none_or(|named| named == format)
+    }
+
+    fn refuse(&self, found: &mut Findings) {
+        if let Some(named) = self.named {
+            found.damage(format!("input that is not in the format named, {named}"));
+        }
+    }
+
+    fn end_line(&mut self, now: Duration, found: &mut Findings) {
+        let line = self.splitter.take();
+        if !line.is_empty() {
+            self.line(&line, now, found);
+        }
+    }
+
+    fn end_interrupted(&mut self, found: &mut Findings) {
+        if !self.interrupted.is_empty() {
+            self.text_line("", self.text_heard, found);
+        }
+    }
+
+    /// Takes a line that holds no good sentence.
+    fn line(&mut self, bytes: &[u8], now: Duration, found: &mut Findings) {
+        let after_sentence = std::mem::take(&mut self.after_sentence);
+        let line = line::characters(bytes);
+        let record = if let Some(frame) = channel::frame_in_hex(bytes) {
+            self.accepts(Format::Frames)
+                .then(|| self.channel.frame(&frame, now, found))
+        } else if channel::is_json(&line) {
+            let object = &line[line.find("{\"").unwrap_or_default()..];
+            self.accepts(Format::Satdump)
+                .then(|| self.channel.json(object.as_bytes(), now, found))
+        } else if is_hex(&line) {
+            return found.damage("a frame in hex is cut short");
+        } else {
+            let damage = self.damaged_sentence(bytes, &line);
+            if let Some(damage) = &damage {
+                self.sentences.salvage(bytes);
+                found.damage(damage);
+            }
+            if damage.is_none() && !after_sentence {
+                self.text_line(&line, now, found);
+            } else if let Some(heading) = print_out::heading(&line).filter(|h| h.end.is_some()) {
+                // Only if it ends the line: otherwise it is quoted in a sentence's text.
+                if heading.end == Some(line.trim_end().len()) {
+                    self.text_line(&line[heading.start..], now, found);
+                }
+            }
+            return;
+        };
+        if record.is_none() {
+            self.refuse(found);
+        }
+    }
+
+    /// What is wrong with the line, if it is the remains of a sentence and not text.
+    fn damaged_sentence(&self, bytes: &[u8], line: &str) -> Option<String> {
+        let before = line.split(['$', '!', '\\']).next().unwrap_or_default();
+        match Line::parse(bytes) {
+            Err(error @ Error::Checksum { .. }) => return Some(error.to_string()),
+            Err(error @ Error::NoChecksum { .. })
+                if !noise::has_word(before.trim_start_matches("UdPbC"))
+                    || noise::has_clock(before) =>
+            {
+                return Some(error.to_string());
+            }
+            _ => {}
+        }
+        let has_fields = line.matches(',').count() >= 2 || line.contains('^');
+        let tail = ends_in_checksum(line.trim_end_matches([' ', '\\']).as_bytes());
+        (tail && (has_fields || !self.text.is_in_body()))
+            .then(|| "part of a sentence is missing".into())
+    }
+
+    fn text_line(&mut self, line: &str, now: Duration, found: &mut Findings) {
+        let line = std::mem::take(&mut self.interrupted) + line;
+        if !(self.accepts(Format::PrintOut) || self.accepts(Format::Provider)) {
+            if !line.trim().is_empty() {
+                self.refuse(found);
+            }
+        } else if self.text.line(&line, found) {
+            self.text_heard = now;
+        }
+    }
+
+    /// What stands before a sentence is a logger's note or noise, unless it is a line of text
+    /// that goes on after the sentence.
+    fn keep_text_before(
+        &mut self,
+        sentence: &Line,
+        line: &[u8],
+        now: Duration,
+        found: &mut Findings,
+    ) {
+        let line = line::characters(line);
+        let start = line.rfind(&format!("{}{}", sentence.talker, sentence.formatter));
+        let mut before = line[..start.unwrap_or_default()]
+            .strip_suffix(['$', '!'])
+            .unwrap_or_default();
+        while let Some(tagged) = before.strip_suffix('\\') {
+            before = &tagged[..tagged.rfind('\\').unwrap_or_default()];
+        }
+        if before.is_empty() || self.after_sentence {
+            return;
+        }
+        if let Some(damage) = self.damaged_sentence(before.as_bytes(), before) {
+            self.sentences.salvage(before.as_bytes());
+            return found.damage(damage);
+        }
+        let joined = format!("{}{before}", self.interrupted);
+        let is_text = if self.text.is_in_body() {
+            !noise::is_timestamp(before)
+                && !before.starts_with("UdPbC")
+                && noise::is_legible(before)
+        } else {
+            ["LES ", "MSG "]
+                .iter()
+                .any(|word| joined.starts_with(word) || word.starts_with(&joined))
+                || codes::header(&joined).is_some()
+                || body::priority(&joined).is_some() && !joined.contains('^')
+                || (noise::is_prose(&joined)
+                    && joined.trim().contains(' ')
+                    && !joined.contains(char::is_lowercase))
+        };
+        if is_text && joined.len() < line::MAX_LINE {
+            self.interrupted = joined;
+            self.text_heard = now;
+        }
+    }
+}
+
+fn ends_in_checksum(line: &[u8]) -> bool {
+    matches!(line, [.., b'*', high, low] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
+}
+
+/// Whether the line ends in more hex digits than any text would hold.
+fn is_hex(line: &str) -> bool {
+    let digits = line.bytes().rev().take_while(u8::is_ascii_hexdigit);
+    digits.take(LONG_HEX).count() == LONG_HEX && line.contains('0')
+}
+
+/// Longer than a printed line.
+const LONG_HEX: usize = 100;

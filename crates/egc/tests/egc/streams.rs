@@ -1,0 +1,198 @@
+//! Recognition, and properties that hold for every format.
+
+use egc::{Decoder, Event, Format};
+use msi::Reception;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::air::*;
+use crate::bench::*;
+use crate::satdump;
+
+const TEXT: &str = "WRECK IN\n\n54-12.3N 003-27.1E";
+
+/// The same text in each format.
+fn samples() -> [(Format, Vec<u8>); 5] {
+    let sent = TEXT.replace('\n', "\r\n");
+    let smb = format!("CSSMB,001,001,0,104,{}", TEXT.replace('\n', "^0D^0A"));
+    [
+        (Format::Sentences, sentences(&[DISTRESS, &smb]).into()),
+        (
+            Format::PrintOut,
+            format!(
+                "LES 102 – MSG 4 – SAR Urgent Call to Area: 54N 3E 50 – PosOK\r\n{sent}\r\n: \r\n"
+            )
+            .into(),
+        ),
+        (
+            Format::Provider,
+            format!("2:44:54N003E050:11:00\r\n{sent}\r\nNNNN\r\n").into(),
+        ),
+        (
+            Format::Frames,
+            frames(1, &Call::distress().double(&sent)).concat(),
+        ),
+        (
+            Format::Satdump,
+            format!("{}\r\n", satdump::packet(1, false, &with_parity(&sent))).into(),
+        ),
+    ]
+}
+
+fn has_whole_text(events: &[Event]) -> bool {
+    let whole =
+        |copy: &&Reception| copy.text == TEXT && copy.complete && header(copy).service.is_some();
+    receptions(events).iter().any(whole)
+}
+
+#[test]
+fn each_format_is_recognised_and_has_one_name() {
+    for (format, bytes) in samples() {
+        assert_eq!(Format::recognise(&bytes), Some(format));
+        assert_eq!(format.to_string().parse(), Ok(format));
+        assert_eq!(serde_json::to_value(format).unwrap(), format.to_string());
+    }
+    assert!(
+        "capsat"
+            .parse::<Format>()
+            .unwrap_err()
+            .to_string()
+            .contains("print-out")
+    );
+    for other in [
+        "",
+        "RIFF\0\0\0\0WAVE",
+        "ZCZC GA12\r\nWRECK IN THE FAIRWAY\r\nNNNN\r\n",
+        &sentences(&[FIX]),
+        "{\"a\":1}",
+    ] {
+        assert_eq!(Format::recognise(other.as_bytes()), None, "{other}");
+    }
+}
+
+#[test]
+fn a_named_format_is_the_only_one_decoded() {
+    for (named, _) in samples() {
+        for (sent, bytes) in samples() {
+            let mut decoder = Decoder::new(Some(named));
+            let events = [decoder.push(&bytes, START), decoder.finish()].concat();
+            assert_eq!(has_whole_text(&events), named == sent, "{sent} as {named}");
+            assert!(!events.is_empty(), "{sent} as {named}");
+        }
+    }
+}
+
+#[test]
+fn any_format_may_follow_any_other_at_once() {
+    for (_, first) in samples() {
+        for (format, second) in samples() {
+            let mut decoder = Decoder::new(None);
+            decoder.push(&first, START);
+            assert_eq!(texts(&decoder.push(&second, START)), [TEXT]);
+            assert_eq!(decoder.format(), Some(format));
+        }
+    }
+}
+
+#[test]
+fn line_ends_and_encodings_make_no_difference() {
+    for (_, bytes) in samples()
+        .into_iter()
+        .filter(|(format, _)| *format != Format::Frames)
+    {
+        let (clean, text) = (decode(&bytes), String::from_utf8(bytes).unwrap());
+        for end in ["\r", "\n", "\r\r\n"] {
+            assert_eq!(decode(text.replace("\r\n", end)), clean);
+        }
+        let marked = format!("\u{feff}{text}");
+        assert_eq!(decode(&marked), clean);
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(
+                decode(marked.encode_utf16().flat_map(order).collect::<Vec<_>>()),
+                clean
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stream_may_be_joined_at_any_byte() {
+    for (format, bytes) in samples() {
+        for start in 0..bytes.len() {
+            let events = decode([&bytes[start..], &bytes].concat());
+            assert!(has_whole_text(&events), "{format} from {start}: {events:?}");
+        }
+    }
+}
+
+/// Samples one after another, with some bytes overwritten.
+fn mangled() -> impl Strategy<Value = Vec<u8>> {
+    let hits = prop::collection::vec(any::<(prop::sample::Index, u8)>(), 0..12);
+    (prop::collection::vec(0..5_usize, 1..6), hits).prop_map(|(order, hits)| {
+        let mut bytes: Vec<_> = order.iter().flat_map(|&n| samples()[n].1.clone()).collect();
+        for (place, byte) in hits {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        bytes
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn the_size_of_the_pieces_makes_no_difference(bytes in mangled(), size in 1..700_usize) {
+        prop_assert_eq!(decode_in_pieces(&bytes, size), decode(&bytes));
+    }
+
+    #[test]
+    fn noise_before_a_message_does_not_hide_it(noise in prop::collection::vec(any::<u8>(), 0..900), n in 0..5_usize) {
+        let events = decode([&noise[..], b"\xff", &samples()[n].1].concat());
+        prop_assert!(has_whole_text(&events), "{:?}", events);
+    }
+
+    #[test]
+    fn whatever_came_before_a_pause_the_next_message_is_whole(bytes in mangled(), end: prop::sample::Index, n in 0..5_usize) {
+        let mut decoder = Decoder::new(None);
+        decoder.push(&bytes[..end.index(bytes.len())], START);
+        (1..=31).for_each(|second| _ = decoder.tick(at(second.into())));
+        let events = [decoder.push(&samples()[n].1, at(32.0)), decoder.tick(at(36.0))].concat();
+        prop_assert!(has_whole_text(&events), "{:?}", events);
+    }
+
+    #[test]
+    fn an_announcement_is_always_followed_by_plain_text(bytes in mangled(), size in 1..700_usize, step in 0..4000_u32) {
+        let mut decoder = Decoder::new(None);
+        let mut events = Vec::new();
+        for (piece, n) in bytes.chunks(size).zip(0..) {
+            let now = at(f64::from(n * step) / 1000.0);
+            events.extend(decoder.tick(now));
+            events.extend(decoder.push_datagram(piece, now));
+        }
+        events.extend(decoder.finish());
+        let mut owed = 0_u32;
+        for event in &events {
+            match event {
+                Event::Announced(_) => owed += 1,
+                Event::Reception(copy) => {
+                    owed = owed.saturating_sub(1);
+                    prop_assert!(!copy.text.contains(|c: char| c.is_control() && c != '\n' && c != '\t'));
+                }
+                _ => {}
+            }
+        }
+        prop_assert_eq!(owed, 0, "{:?}", events);
+    }
+
+    #[test]
+    fn e10_one_damaged_byte_never_gives_a_wrong_character(place in 0..1280_usize, flip in 1..=255_u8) {
+        let text = forecast(800);
+        let mut bytes = frames(1, &Call::warning(1).double(&text)).concat();
+        bytes[place] ^= flip;
+        for copy in receptions(&decode(&bytes)) {
+            for piece in copy.text.split(GAP).flat_map(|piece| piece.split('_')) {
+                prop_assert!(text.contains(piece), "{}", copy.text);
+            }
+        }
+    }
+}
