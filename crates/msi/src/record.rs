@@ -82,6 +82,11 @@ impl Record {
         self.verdict.passes()
     }
 
+    /// Whether it was passed on to `output`.
+    pub fn passed_to(&self, output: &str) -> bool {
+        self.outputs.iter().any(|name| name == output)
+    }
+
     /// A sentence that says why it was passed on or held back.
     pub fn reason(&self) -> String {
         self.verdict.sentence()

@@ -32,7 +32,10 @@ pub(crate) fn run(
         ]
     };
     let (gateway, keeper) = Gateway::start(&config)?;
+    let mut mqtt = None;
     let result = runtime.block_on(async {
+        let start = |table| crate::mqtt::start(table, &config.gateway.state_dir, &gateway);
+        mqtt = config.mqtt.as_ref().map(start);
         start_parts(&config, &gateway).await?;
         log::info!(
             "msigate {} keeps the watch as {}",
@@ -51,6 +54,9 @@ pub(crate) fn run(
         }
     });
     notify(&[NotifyState::Stopping]);
+    if let Some(mqtt) = mqtt {
+        runtime.block_on(mqtt.stop());
+    }
     // This drops every task, and a receiver hands over the message that it had begun.
     runtime.shutdown_timeout(LAST_TASKS);
     keeper.stop();

@@ -9,6 +9,7 @@ mod control;
 mod daemon;
 mod gateway;
 mod logging;
+mod mqtt;
 mod port;
 mod receivers;
 mod store;

@@ -1,5 +1,6 @@
 //! What the system tests share: the daemon, serial lines, and waiting.
 
+mod broker;
 mod daemon;
 mod lines;
 mod pty;
@@ -11,6 +12,7 @@ use std::process::{Child, Command, Output};
 use std::sync::atomic::{AtomicU16, Ordering};
 use std::time::{Duration, Instant};
 
+pub(crate) use broker::Broker;
 pub(crate) use daemon::Daemon;
 pub(crate) use lines::Lines;
 pub(crate) use pty::Pty;

@@ -93,6 +93,10 @@ impl Config {
         let resolve = |path: &mut PathBuf| *path = folder.join(&*path);
         resolve(&mut self.gateway.state_dir);
         self.position.route.iter_mut().for_each(resolve);
+        self.mqtt
+            .iter_mut()
+            .flat_map(|mqtt| mqtt.paths())
+            .for_each(resolve);
     }
 
     /// Reads the planned route, if there is one.
@@ -159,7 +163,10 @@ fn type_problem(error: &config::ConfigError) -> String {
             ..
         } => format!("found {unexpected}, expected {expected}"),
         config::ConfigError::NotFound(key) => {
-            format!("`{}` is missing", key.rsplit(['.', ']']).next().unwrap_or(key))
+            format!(
+                "`{}` is missing",
+                key.rsplit(['.', ']']).next().unwrap_or(key)
+            )
         }
         other => other.to_string().replace("unknown field", "unknown key"),
     }

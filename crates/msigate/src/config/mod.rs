@@ -30,6 +30,7 @@ pub(crate) struct Config {
     pub(crate) station: Vec<Station>,
     #[serde(default)]
     pub(crate) egc: Vec<receivers::egc::Config>,
+    pub(crate) mqtt: Option<crate::mqtt::Config>,
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -62,7 +63,11 @@ pub(crate) struct PositionConfig {
 impl Config {
     /// Each output that follows the log, by the name of its cursor, with its own selection if it has one.
     fn outputs(&self) -> Vec<(String, Option<&Selection>)> {
-        vec![(Watch::GATEWAY.to_owned(), Some(&self.selection))]
+        let mut outputs = vec![(Watch::GATEWAY.to_owned(), Some(&self.selection))];
+        if let Some(mqtt) = &self.mqtt {
+            outputs.push((crate::mqtt::OUTPUT.to_owned(), mqtt.selection.as_ref()));
+        }
+        outputs
     }
 
     /// The selection that the file gives each output. One with none follows the gateway's.
@@ -79,6 +84,9 @@ impl Config {
         reloaded.selection.clone_from(&changed.selection);
         reloaded.position.clone_from(&changed.position);
         reloaded.station.clone_from(&changed.station);
+        if let (Some(mqtt), Some(changed)) = (&mut reloaded.mqtt, &changed.mqtt) {
+            mqtt.selection.clone_from(&changed.selection);
+        }
         reloaded
     }
 
@@ -97,6 +105,9 @@ impl Config {
                 "gateway.store-limit-mb",
                 "expected at least 1",
             ));
+        }
+        if let Some(mqtt) = &self.mqtt {
+            mqtt.validate().map_err(|mistake| mistake.within("mqtt"))?;
         }
         each("egc", &self.egc, receivers::egc::Config::validate)?;
         distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;

@@ -1,5 +1,8 @@
 //! How an output follows the log.
 
+use std::collections::BTreeMap;
+
+use msi::{MessageId, Priority, State};
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 
@@ -28,6 +31,25 @@ impl Gateway {
             news,
             unreadable_until: Instant::now(),
         }
+    }
+
+    /// How many events `output` has yet to deliver.
+    pub(crate) fn waiting(&self, output: &str) -> u64 {
+        self.core().log.waiting(output)
+    }
+
+    /// The priority and revision of each message in force that was passed on to `output`.
+    pub(crate) fn in_force_for(&self, output: &str) -> BTreeMap<MessageId, (Priority, u32)> {
+        let core = self.core();
+        let passed = core
+            .watch
+            .records()
+            .filter(|record| record.passed_to(output));
+        passed
+            .map(|record| &record.message)
+            .filter(|message| message.state == State::InForce)
+            .map(|message| (message.id.clone(), (message.priority, message.revision)))
+            .collect()
     }
 
     /// Names the log. It changes when the store is lost and `seq` starts again.

@@ -1,0 +1,24 @@
+//! The fleet's feed. docs/mqtt.md has the topics, and docs/fleet.md the office's side.
+//!
+//! `publisher` runs one `connection` after another, and feeds each with events, `reports` and `current`.
+
+mod access;
+mod backoff;
+mod config;
+mod connection;
+mod current;
+mod failure;
+mod ledger;
+mod payload;
+mod publisher;
+mod reports;
+mod size;
+mod url;
+
+pub(crate) use self::config::Config;
+pub(crate) use self::publisher::start;
+
+/// The output's name in the log, the status and the selections.
+pub(crate) const OUTPUT: &str = "mqtt";
+/// The first level of every topic. The second is the gateway's id.
+pub(crate) const ROOT: &str = "msi";

@@ -1,0 +1,107 @@
+//! Keeping one huge message from blocking the feed.
+
+use std::collections::VecDeque;
+
+use msi::{Message, MessageId, Reading};
+
+use super::payload::json;
+
+/// Above the longest text, 100,000 characters, with its geometry.
+pub(super) const LARGEST_KB: u32 = 1000;
+/// A payload of this size is never cut. Few real warnings are larger.
+pub(super) const SMALLEST_KB: u32 = 4;
+/// Room for an event's other fields, and for the note of the cut.
+const WRAPPING_BYTES: usize = 200;
+/// Connections that may end under a message before its size is blamed.
+const CHANCES: u32 = 3;
+/// Suspects that are remembered. Two or three can be in flight at once.
+const SUSPECTS: usize = 32;
+
+/// How large a payload may be. An MQTT 3.1.1 broker tells of its own limit only by hanging up.
+pub(super) struct Limits {
+    configured: usize,
+    suspects: VecDeque<Suspect>,
+}
+
+struct Suspect {
+    id: MessageId,
+    losses: u32,
+    limit: usize,
+}
+
+impl Limits {
+    pub(super) fn new(max_payload_kb: u32) -> Self {
+        Self {
+            configured: max_payload_kb as usize * 1000,
+            suspects: VecDeque::new(),
+        }
+    }
+
+    /// Notes that a connection ended with `bytes` of this message unacknowledged. Returns whether they may be the cause.
+    pub(super) fn lost(&mut self, id: &MessageId, bytes: usize) -> bool {
+        let smallest = SMALLEST_KB as usize * 1000;
+        if bytes <= smallest {
+            return false;
+        }
+        let known = self.suspects.iter().position(|suspect| suspect.id == *id);
+        let known = known.and_then(|place| self.suspects.remove(place));
+        let mut suspect = known.unwrap_or_else(|| Suspect {
+            id: id.clone(),
+            losses: 0,
+            limit: self.configured,
+        });
+        suspect.losses += 1;
+        if suspect.losses >= CHANCES {
+            suspect.limit = smallest.max(bytes / 2);
+            log::warn!(
+                "mqtt: message {id} does not get through in {bytes} bytes, and is cut to {}",
+                suspect.limit
+            );
+        }
+        self.suspects.push_front(suspect);
+        self.suspects.truncate(SUSPECTS);
+        true
+    }
+
+    /// `message`, cut if it must be.
+    pub(super) fn fit(&self, message: Message) -> Message {
+        let suspect = self
+            .suspects
+            .iter()
+            .find(|suspect| suspect.id == message.id);
+        cut(
+            message,
+            suspect.map_or(self.configured, |suspect| suspect.limit) - WRAPPING_BYTES,
+        )
+    }
+}
+
+/// The text gets at least half of the room, and ends between words so that no figure loses a digit.
+fn cut(mut message: Message, limit: usize) -> Message {
+    if json(&message).len() <= limit {
+        return message;
+    }
+    let text = std::mem::take(&mut message.text);
+    if json(&message).len() > limit / 2 {
+        message.reading.positions.clear();
+        message.reading.geometry = None;
+    }
+    if json(&message).len() > limit / 2 {
+        message.reading = Reading::default();
+    }
+    let mut room = limit.saturating_sub(json(&message).len());
+    let overflow = text.char_indices().find(|&(_, c)| {
+        let bytes = json(&c).len() - "\"\"".len();
+        room.checked_sub(bytes).map(|left| room = left).is_none()
+    });
+    let end = overflow.map_or(text.len(), |(end, _)| {
+        text[..end].rfind(char::is_whitespace).unwrap_or(0)
+    });
+    let (kept, left) = text.split_at(end);
+    message.text = format!(
+        "{kept}\n[CUT FOR MQTT: {} MORE CHARACTERS]",
+        left.chars().count()
+    );
+    message.complete = false;
+    message
+}
