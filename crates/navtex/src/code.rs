@@ -1,0 +1,104 @@
+//! The seven-unit code of SITOR (ITU-R M.476), and the signal that carries it.
+
+/// Elements a second.
+pub(crate) const BAUD: f64 = 100.0;
+/// From the centre to either tone.
+pub(crate) const DEVIATION_HZ: f64 = 85.0;
+/// Elements in a slot, which holds one copy of one code.
+pub(crate) const SLOT_BITS: usize = 7;
+/// Slots from the start of a code's first copy (DX) to the start of its repeat (RX).
+pub(crate) const REPEAT_SLOTS: usize = 5;
+/// The time in which one code is sent: a DX slot and an RX slot.
+pub(crate) const PAIR_SECONDS: f64 = 2.0 * SLOT_BITS as f64 / BAUD;
+
+/// How many words of seven elements have four B and three Y.
+pub(crate) const CODES: usize = 35;
+
+/// A place in [`WORDS`]: the 26 letters in their order, then the functions below.
+pub(crate) type Code = usize;
+
+pub(crate) const CARRIAGE_RETURN: Code = 26;
+pub(crate) const LINE_FEED: Code = 27;
+pub(crate) const LETTERS: Code = 28;
+pub(crate) const FIGURES: Code = 29;
+pub(crate) const SPACE: Code = 30;
+pub(crate) const BLANK: Code = 31;
+/// Fills the RX slots during phasing, and the DX slots at the end of an emission.
+pub(crate) const ALPHA: Code = 32;
+pub(crate) const BETA: Code = 33;
+/// Fills the DX slots during phasing.
+pub(crate) const RQ: Code = 34;
+
+/// The elements of each code: B is 1, and the first sent is the highest bit.
+#[rustfmt::skip]
+pub(crate) const WORDS: [u8; CODES] = [
+    0b1110001, 0b0100111, 0b1011100, 0b1100101, 0b0110101, 0b1101100, 0b1010110,
+    0b1001011, 0b1011001, 0b1110100, 0b0111100, 0b1010011, 0b1001110, 0b1001101,
+    0b1000111, 0b1011010, 0b0111010, 0b1010101, 0b1101001, 0b0010111, 0b0111001,
+    0b0011110, 0b1110010, 0b0101110, 0b1101010, 0b1100011, 0b0001111, 0b0011011,
+    0b0101101, 0b0110110, 0b0011101, 0b0101011, 0b1111000, 0b1100110, 0b0110011,
+];
+
+/// The figure that shares each letter's code. A blank stands where there is none to print.
+const FIGURE_CASE: &[u8; 26] = b"-?: 3   8 ().,9014'57=2/6+";
+
+/// Which of its two meanings a code has, by the last shift that was sent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Case {
+    Letters,
+    Figures,
+}
+
+impl Case {
+    /// The code that shifts to this case.
+    pub(crate) fn shift(self) -> Code {
+        match self {
+            Self::Letters => LETTERS,
+            Self::Figures => FIGURES,
+        }
+    }
+}
+
+/// The code of a capital letter.
+pub(crate) const fn letter(capital: u8) -> Code {
+    (capital - b'A') as Code
+}
+
+/// What `code` prints in `case`, if anything.
+pub(crate) fn character(code: Code, case: Case) -> Option<char> {
+    match (code, case) {
+        (SPACE, _) => Some(' '),
+        (LINE_FEED, _) => Some('\n'),
+        (0..=25, Case::Letters) => Some(char::from(b'A' + code as u8)),
+        (0..=25, Case::Figures) => Some(char::from(FIGURE_CASE[code])).filter(|&c| c != ' '),
+        _ => None,
+    }
+}
+
+/// The code and the case of a capital or a figure.
+pub(crate) fn find(wanted: char) -> Option<(Code, Case)> {
+    [Case::Letters, Case::Figures]
+        .into_iter()
+        .flat_map(|case| (0..26).map(move |code| (code, case)))
+        .find(|&(code, case)| character(code, case) == Some(wanted))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_codes_are_every_word_of_four_b_and_three_y() {
+        let mut words = WORDS.to_vec();
+        words.sort_unstable();
+        let all: Vec<u8> = (0..128u8).filter(|word| word.count_ones() == 4).collect();
+        assert_eq!(words, all);
+    }
+
+    #[test]
+    fn the_top_row_of_the_keyboard_holds_the_digits() {
+        for (key, digit) in "QWERTYUIOP".bytes().zip("1234567890".chars()) {
+            assert_eq!(find(digit), Some((letter(key), Case::Figures)));
+        }
+    }
+}

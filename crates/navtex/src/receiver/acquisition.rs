@@ -1,0 +1,151 @@
+//! Decides whether a candidate is SITOR, and if so where its codes begin and which tone is B.
+
+use std::ops::Range;
+
+use super::band::{BIT_SAMPLES, Band, Channel, RATE};
+use super::clock;
+use super::lanes::{self, TINY};
+use super::tones::{self, Bit, Tones};
+use super::words::{Coherence, Opinion, Pair, Polarity};
+use crate::code::{REPEAT_SLOTS, SLOT_BITS};
+
+/// The longest and the shortest stretch that is examined.
+const MAX_SECONDS: f64 = 6.0;
+const MIN_SECONDS: f64 = 1.2;
+/// The log of the odds at which a framing is believed. By chance it comes once in 10^10 tries.
+const MIN_EVIDENCE: f32 = 23.0;
+/// How far it must lead every other framing: a steady tone or a repeated code fits several alike.
+const MIN_LEAD: f32 = 9.0;
+/// Runs must explain a signal this much better than words do, since a strong one fits both.
+const RUNS_HANDICAP: f32 = 0.8;
+/// Noise over the mean power of the weaker correlator, for a signal near the limit of hearing.
+const NOISE_OVER_WEAKER: f32 = 1.35;
+/// The least signal over noise that is assumed for an element: -17 dB in 2.5 kHz.
+const MIN_SNR: f32 = 0.5;
+
+const PAIR_BITS: usize = 2 * SLOT_BITS;
+
+/// All that is needed to start following a signal.
+#[derive(Debug, Clone)]
+pub(super) struct Acquired {
+    pub(super) centre_hz: f64,
+    /// The start of a DX slot in the midst of the stretch that was recognised.
+    pub(super) start: f64,
+    /// Samples in an element.
+    pub(super) bit: f64,
+    pub(super) polarity: Polarity,
+    pub(super) coherence: Coherence,
+    /// The power of the signal and of the noise in one correlator.
+    pub(super) signal: f32,
+    pub(super) noise: f32,
+    evidence: f32,
+}
+
+/// Looks for SITOR near `centre_hz`, in what has come after `since`.
+pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64) -> Option<Acquired> {
+    let (from, to) = (since.max(band.now() - MAX_SECONDS * RATE), band.now());
+    if to - from < MIN_SECONDS * RATE {
+        return None;
+    }
+    let channel = band.channel(centre_hz, from);
+    let everywhere: Vec<Bit> = Tones::new(&channel, centre_hz, from, from, to)
+        .bits(from, BIT_SAMPLES as f64, 1.0)
+        .take((to - from) as usize - BIT_SAMPLES)
+        .collect();
+    let [words, runs] = [Coherence::Words, Coherence::Runs].map(|coherence| {
+        let clock = clock::find(&everywhere, coherence);
+        let centre_hz = centre_hz + clock.offset_hz;
+        examine(&channel, centre_hz, from + clock.edge, clock.bit, coherence)
+    });
+    match (words, runs) {
+        (Some(words), Some(runs)) if words.evidence < RUNS_HANDICAP * runs.evidence => Some(runs),
+        (words, runs) => words.or(runs),
+    }
+}
+
+/// Tries every framing of the elements from `edge` on.
+fn examine(
+    channel: &Channel,
+    centre_hz: f64,
+    edge: f64,
+    bit: f64,
+    coherence: Coherence,
+) -> Option<Acquired> {
+    let bits: Vec<Bit> = Tones::new(channel, centre_hz, edge, edge, channel.end())
+        .bits(edge, bit, bit)
+        .take(((channel.end() - edge) / bit) as usize)
+        .collect();
+    let (signal, noise) = levels(&bits);
+    let (scale, unwinding) = (noise.sqrt().recip(), tones::unwinding(bit));
+    let polarities = [Polarity::Upper, Polarity::Lower];
+    let opinions: Vec<[Opinion; 2]> = (bits.array_windows())
+        .map(|slot| {
+            let slot = slot.map(|bit| bit.map(|tone| tone * scale));
+            let mut words = coherence.likelihoods(&slot, &unwinding, signal / noise);
+            lanes::normalise(&mut words);
+            polarities.map(|polarity| Opinion::new(&words, polarity))
+        })
+        .collect();
+
+    // The evidence of each pair in turn, for each polarity and each place where DX slots may start.
+    let framings: Vec<Vec<f32>> = (0..2 * PAIR_BITS)
+        .map(|framing| {
+            let (side, first) = (framing / PAIR_BITS, framing % PAIR_BITS);
+            let repeats = opinions.iter().skip(REPEAT_SLOTS * SLOT_BITS);
+            (opinions.iter().zip(repeats).skip(first).step_by(PAIR_BITS))
+                .map(|(first, repeat)| Pair::new(&first[side], &repeat[side]).evidence)
+                .collect()
+        })
+        .collect();
+    let (best, (evidence, pairs)) = (framings.iter())
+        .map(|evidence| best_stretch(evidence))
+        .enumerate()
+        .max_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
+    let rival = (framings.iter().enumerate())
+        .filter(|&(framing, _)| framing != best)
+        .map(|(_, rival)| best_stretch(&rival[pairs.start.min(rival.len())..]).0)
+        .fold(0.0, f32::max);
+    if evidence < MIN_EVIDENCE || evidence - rival < MIN_LEAD {
+        return None;
+    }
+
+    let first_bit = |pair: usize| best % PAIR_BITS + pair * PAIR_BITS;
+    let (signal, noise) = levels(&bits[first_bit(pairs.start)..first_bit(pairs.end)]);
+    Some(Acquired {
+        centre_hz,
+        start: edge + first_bit(pairs.start.midpoint(pairs.end)) as f64 * bit,
+        bit,
+        polarity: polarities[best / PAIR_BITS],
+        coherence,
+        signal,
+        noise,
+        evidence,
+    })
+}
+
+/// Rough powers of the signal and the noise.
+fn levels(bits: &[Bit]) -> (f32, f32) {
+    let (mut weaker, mut both) = (0.0, 0.0);
+    for [low, high] in bits.iter().map(|bit| bit.map(|tone| tone.norm_sqr())) {
+        weaker += low.min(high);
+        both += low + high;
+    }
+    let count = bits.len().max(1) as f32;
+    let noise = NOISE_OVER_WEAKER * weaker / count + TINY;
+    ((both / count - 2.0 * noise).max(MIN_SNR * noise), noise)
+}
+
+/// The greatest sum of consecutive values, and where they are: a signal may fill only part of the time.
+fn best_stretch(evidence: &[f32]) -> (f32, Range<usize>) {
+    let mut best = (0.0, 0..0);
+    let (mut sum, mut start) = (0.0, 0);
+    for (at, value) in evidence.iter().enumerate() {
+        sum += value;
+        if sum <= 0.0 {
+            (sum, start) = (0.0, at + 1);
+        } else if sum > best.0 {
+            best = (sum, start..at + 1);
+        }
+    }
+    best
+}

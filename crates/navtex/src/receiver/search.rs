@@ -1,0 +1,101 @@
+//! Finds pairs of lobes 170 Hz apart in the spectrum. On an empty band nothing else runs.
+
+use std::ops::RangeInclusive;
+
+use super::band::{BIN_HZ, BINS, Band, RATE};
+use super::lanes::TINY;
+use crate::code::DEVIATION_HZ;
+
+/// Where a signal is looked for when no centre is given, with room for one at either limit.
+const WHOLE_BAND_HZ: RangeInclusive<f64> = 380.0..=2_820.0;
+/// How far from a given centre it is looked for: the 60 Hz promised, and the error of this estimate.
+const TOLERANCE_HZ: f64 = 80.0;
+/// The spectrum is averaged over this time.
+const LOOK_SECONDS: f64 = 4.0;
+/// From one look to the next. Each may cost an acquisition, so this bounds the work on a busy band.
+const INTERVAL_SECONDS: f64 = 0.9;
+
+/// Half the base of the triangle that a lobe is weighed with: 37 Hz.
+const LOBE_BINS: usize = 12;
+const TONE_BINS: usize = (DEVIATION_HZ / BIN_HZ) as usize;
+/// Where the band outside the lobes is measured: 175 Hz from the centre.
+const SHOULDER_BINS: usize = 56;
+/// Both lobes must be this far above the rest. A signal at -16 dB reaches it, and noise seldom does.
+const MIN_CONTRAST: f32 = 1.2;
+/// A weaker peak this near a stronger one is the same signal seen by one lobe.
+const SAME_SIGNAL_HZ: f64 = 200.0;
+/// The most signals that are tried in turn.
+const MAX_CANDIDATES: usize = 4;
+
+pub(super) struct Search {
+    centres_hz: RangeInclusive<f64>,
+    next_look: f64,
+    /// The latest centres offered, oldest first.
+    tried_hz: Vec<f64>,
+}
+
+impl Search {
+    pub(super) fn new(centre_hz: Option<f64>) -> Self {
+        Self {
+            centres_hz: centre_hz.map_or(WHOLE_BAND_HZ, |hz| hz - TOLERANCE_HZ..=hz + TOLERANCE_HZ),
+            next_look: 0.0,
+            tried_hz: Vec::new(),
+        }
+    }
+
+    /// A centre worth trying now. Signals take turns, so that a strong one of another kind hides none.
+    pub(super) fn candidate(&mut self, band: &Band) -> Option<f64> {
+        if band.now() < self.next_look {
+            return None;
+        }
+        self.next_look = band.now() + INTERVAL_SECONDS * RATE;
+        let last_tried = |hz: &f64| {
+            let same = |tried: &f64| (tried - hz).abs() < SAME_SIGNAL_HZ / 2.0;
+            self.tried_hz.iter().rposition(same)
+        };
+        let centre_hz = self.peaks(band).into_iter().min_by_key(last_tried)?;
+        if self.tried_hz.len() == MAX_CANDIDATES {
+            self.tried_hz.remove(0);
+        }
+        self.tried_hz.push(centre_hz);
+        Some(centre_hz)
+    }
+
+    /// The centres of what look like signals, strongest first.
+    fn peaks(&self, band: &Band) -> Vec<f64> {
+        let power = smoothed(&band.power(LOOK_SECONDS));
+        let bin =
+            |hz: &f64| ((hz / BIN_HZ) as usize).clamp(SHOULDER_BINS, BINS - 1 - SHOULDER_BINS);
+        let mut found: Vec<(f32, f64)> = (bin(self.centres_hz.start())
+            ..=bin(self.centres_hz.end()))
+            .filter_map(|at| {
+                let (low, high) = (power[at - TONE_BINS], power[at + TONE_BINS]);
+                // The lower shoulder, since a neighbour may stand on the other.
+                let shoulder = power[at - SHOULDER_BINS].min(power[at + SHOULDER_BINS]);
+                let rest = 0.5 * (power[at] + shoulder) + TINY;
+                let strength = low.sqrt() * high.sqrt();
+                (low.min(high) > MIN_CONTRAST * rest).then_some((strength, at as f64 * BIN_HZ))
+            })
+            .collect();
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut peaks: Vec<f64> = Vec::new();
+        for (_, hz) in found {
+            let is_new = peaks.iter().all(|peak| (peak - hz).abs() > SAME_SIGNAL_HZ);
+            if is_new && peaks.len() < MAX_CANDIDATES {
+                peaks.push(hz);
+            }
+        }
+        peaks
+    }
+}
+
+fn smoothed(power: &[f32]) -> Vec<f32> {
+    let mut smooth = vec![0.0; power.len()];
+    for tap in 0..=2 * LOBE_BINS {
+        let weight = (LOBE_BINS + 1 - tap.abs_diff(LOBE_BINS)) as f32;
+        for (smooth, power) in smooth[LOBE_BINS..].iter_mut().zip(&power[tap..]) {
+            *smooth += weight * power;
+        }
+    }
+    smooth
+}
