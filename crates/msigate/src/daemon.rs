@@ -70,6 +70,7 @@ async fn start_parts(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     tokio::spawn(feed_watchdog(gateway.clone()));
     control::start(&config.gateway.state_dir, gateway);
 
+    receivers::navtex::start(&config.navtex, gateway)?;
     receivers::egc::start(&config.egc, gateway);
     Ok(())
 }

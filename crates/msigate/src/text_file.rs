@@ -8,9 +8,25 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text of the file at `path`, with LF line ends. A file above `limit` bytes is refused.
 pub(crate) fn read(path: &Path, limit: u64) -> anyhow::Result<String> {
+    read_opened(std::fs::File::open(path), path, limit)
+}
+
+/// The same, where `-` is standard input.
+pub(crate) fn read_or_stdin(path: &Path, limit: u64) -> anyhow::Result<String> {
+    if path == Path::new("-") {
+        read_opened(Ok(std::io::stdin()), Path::new("standard input"), limit)
+    } else {
+        read(path, limit)
+    }
+}
+
+fn read_opened(
+    file: std::io::Result<impl Read>,
+    path: &Path,
+    limit: u64,
+) -> anyhow::Result<String> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+    file.and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(
         bytes.len() as u64 <= limit,

@@ -1,5 +1,6 @@
 //! What the system tests share: the daemon, serial lines, and waiting.
 
+pub(crate) mod audio;
 mod broker;
 mod daemon;
 mod lines;

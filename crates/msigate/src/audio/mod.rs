@@ -1,25 +1,30 @@
 //! Audio in: recordings, raw samples and sound cards, each as blocks of floats by channel.
 
+mod card;
 mod compressed;
+mod noise;
 mod pcm;
 mod recording;
 pub(crate) mod wav;
 
-pub(crate) use pcm::{Block, Layout, SampleFormat, Unpacker, usable_rate};
+pub(crate) use card::{Captured, Card, Wanted};
+pub(crate) use noise::with_noise;
+pub(crate) use pcm::{Block, Layout, MAX_CHANNELS, SampleFormat, Unpacker};
 pub(crate) use recording::{Container, Recording};
 
-/// The audio centres that are taken, in Hz.
-const CENTRES: std::ops::RangeInclusive<f32> = 300.0..=3500.0;
+/// A rate and a centre that are in range, to try the other with.
+const USUAL: (u32, f32) = (48_000, 1700.0);
+
+pub(crate) fn usable_rate(hz: u32) -> Result<u32, String> {
+    navtex::Modulator::new(hz, USUAL.1)
+        .map(|_| hz)
+        .map_err(|error| error.to_string())
+}
 
 pub(crate) fn usable_centre(hz: f32) -> Result<f32, String> {
-    let problem = || {
-        format!(
-            "found an audio centre of {hz} Hz, expected {} to {}",
-            CENTRES.start(),
-            CENTRES.end()
-        )
-    };
-    CENTRES.contains(&hz).then_some(hz).ok_or_else(problem)
+    navtex::Modulator::new(USUAL.0, hz)
+        .map(|_| hz)
+        .map_err(|error| error.to_string())
 }
 
 /// Reads a centre from the command line.

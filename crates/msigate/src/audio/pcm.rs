@@ -1,12 +1,8 @@
 //! Uncompressed samples: their formats, and unpacking them.
 
-use std::ops::RangeInclusive;
-
 use anyhow::ensure;
 use serde::Deserialize;
 
-/// The sample rates that are taken, in Hz. The lowest still holds a signal at 2800 Hz.
-const RATES: RangeInclusive<u32> = 8000..=384_000;
 /// The most channels. Each costs a demodulator, and recorders stop at eight.
 pub(crate) const MAX_CHANNELS: u16 = 32;
 
@@ -118,20 +114,25 @@ impl Layout {
     }
 }
 
-pub(crate) fn usable_rate(hz: u32) -> Result<u32, String> {
-    let problem = || {
-        format!(
-            "found a sample rate of {hz} Hz, expected {} to {}",
-            RATES.start(),
-            RATES.end()
-        )
-    };
-    RATES.contains(&hz).then_some(hz).ok_or_else(problem)
+/// Such as `48000 Hz s16le, 2 channels`.
+impl std::fmt::Display for Layout {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "{} Hz {}",
+            self.rate,
+            format!("{:?}", self.format).to_lowercase()
+        )?;
+        match self.channels {
+            1 => Ok(()),
+            channels => write!(f, ", {channels} channels"),
+        }
+    }
 }
 
 /// Refuses audio that cannot be demodulated.
 pub(crate) fn check(rate: u32, channels: usize) -> anyhow::Result<()> {
-    usable_rate(rate).map_err(anyhow::Error::msg)?;
+    super::usable_rate(rate).map_err(anyhow::Error::msg)?;
     ensure!(
         (1..=MAX_CHANNELS.into()).contains(&channels),
         "there are {channels} channels; expected 1 to {MAX_CHANNELS}"

@@ -21,7 +21,7 @@ const FORMAT_BYTES: usize = 40;
 const CUT_SHORT: &str = "the WAV file ends before its samples begin";
 
 /// Reads up to the first sample.
-pub(super) fn read_header(input: &mut impl Read) -> anyhow::Result<Layout> {
+pub(crate) fn read_header(input: &mut impl Read) -> anyhow::Result<Layout> {
     input.read_exact(&mut [0; 12]).context(CUT_SHORT)?;
     let mut layout = None;
     loop {

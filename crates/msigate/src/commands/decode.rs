@@ -1,6 +1,7 @@
 //! `msigate decode`: what recordings and captures hold.
 
 mod capture;
+mod channels;
 mod input;
 mod printer;
 mod progress;
@@ -11,6 +12,7 @@ use anyhow::{Context, ensure};
 
 use crate::audio::{self, Container, Layout, Recording, SampleFormat};
 use crate::terminal::one_line;
+use channels::Channels;
 use input::{Input, Kind};
 use printer::{Printer, Style};
 use progress::Progress;
@@ -117,7 +119,21 @@ impl Decode {
         name: &str,
         printer: &mut Printer,
     ) -> anyhow::Result<()> {
-        Recording::open(container, Box::new(input))?;
-        anyhow::bail!("this build has no demodulator")
+        let mut recording = Recording::open(container, Box::new(input))?;
+        let mut channels = Channels::new(self.centre);
+        let ended = loop {
+            match recording.next() {
+                Ok(Some(block)) => channels.push(block, printer)?,
+                ended => break ended.map(drop),
+            }
+            printer.flush()?;
+        };
+        // What was heard before a fault is still printed.
+        channels.finish(printer)?;
+        ended?;
+        match channels.why_nothing()? {
+            Some(cause) => Ok(printer.note(&format!("{name}: {cause}"))?),
+            None => Ok(()),
+        }
     }
 }

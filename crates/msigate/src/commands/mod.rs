@@ -3,6 +3,7 @@
 mod ack;
 mod backup;
 mod decode;
+mod encode;
 mod keep;
 mod list;
 mod position;
@@ -38,6 +39,7 @@ struct CommandLine {
 enum Command {
     Run(run::Run),
     Decode(decode::Decode),
+    Encode(encode::Encode),
     Status(status::Status),
     List(list::List),
     Show(show::Show),
@@ -53,6 +55,7 @@ impl Command {
         match self {
             Self::Run(command) => command.run(),
             Self::Decode(command) => command.run(),
+            Self::Encode(command) => command.run(),
             Self::Status(command) => command.run(),
             Self::List(command) => command.run(),
             Self::Show(command) => command.run(),

@@ -29,6 +29,8 @@ pub(crate) struct Config {
     #[serde(default)]
     pub(crate) station: Vec<Station>,
     #[serde(default)]
+    pub(crate) navtex: Vec<receivers::navtex::Config>,
+    #[serde(default)]
     pub(crate) egc: Vec<receivers::egc::Config>,
     pub(crate) mqtt: Option<crate::mqtt::Config>,
 }
@@ -109,6 +111,7 @@ impl Config {
         if let Some(mqtt) = &self.mqtt {
             mqtt.validate().map_err(|mistake| mistake.within("mqtt"))?;
         }
+        receivers::navtex::validate(&self.navtex)?;
         each("egc", &self.egc, receivers::egc::Config::validate)?;
         distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;
         distinct("name", self.outputs().into_iter().map(|(name, _)| name))

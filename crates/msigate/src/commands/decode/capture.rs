@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 use anyhow::{bail, ensure};
-use msi::{Header, NavtexHeader};
+use msi::{Header, NavtexHeader, Reception};
 use navtex::{Found, TextReader};
 
 use super::input::Input;
@@ -13,6 +13,8 @@ use crate::text_file::{self, Narrowed};
 
 /// The binary bytes searched for an EGC frame before giving up: some hours of a demodulator's output.
 const MAX_UNKNOWN_BINARY: usize = 1 << 20;
+/// The most texts with no header that wait to learn which path they came by.
+const MAX_LOOSE: usize = 256;
 /// The most notes of damage for one file. The rest are counted.
 const MAX_NOTES: usize = 20;
 
@@ -36,6 +38,7 @@ pub(super) fn read(input: Input, name: &str, printer: &mut Printer) -> anyhow::R
         navtex,
         egc,
         egc_has_text: false,
+        loose_egc: Vec::new(),
         receptions: 0,
         damaged: 0,
     };
@@ -70,6 +73,8 @@ struct Capture<'a> {
     egc: egc::Decoder,
     /// EGC has come as something other than sentences, so loose text is the terminal's.
     egc_has_text: bool,
+    /// Texts with no header, which are not EGC's if NAVTEX shows itself first.
+    loose_egc: Vec<Reception>,
     receptions: usize,
     damaged: usize,
 }
@@ -80,13 +85,17 @@ impl Capture<'_> {
     }
 
     fn push(&mut self, line: &[u8]) -> io::Result<()> {
+        let was_in_message = self.navtex.is_in_message();
+        let found = self.navtex.push(line, Duration::ZERO);
         // EGC codes leak into NAVTEX texts, and must not start a message there.
-        if self.egc_has_text || !self.navtex.is_in_message() || iec61162::Line::parse(line).is_ok()
-        {
+        let is_navtex = match iec61162::Line::parse(line) {
+            Ok(sentence) => sentence.formatter == "NRX",
+            Err(_) => !self.egc_has_text && (was_in_message || self.navtex.is_in_message()),
+        };
+        if !is_navtex {
             let events = self.egc.push(line, Duration::ZERO);
             self.print_egc(events)?;
         }
-        let found = self.navtex.push(line, Duration::ZERO);
         self.print_navtex(found)
     }
 
@@ -94,6 +103,7 @@ impl Capture<'_> {
         let (events, found) = (self.egc.finish(), self.navtex.finish());
         self.print_egc(events)?;
         self.print_navtex(found)?;
+        self.settle_loose_egc()?;
         if self.damaged > MAX_NOTES {
             let unlisted = self.damaged - MAX_NOTES;
             self.printer
@@ -113,9 +123,12 @@ impl Capture<'_> {
             .is_some_and(|format| format != egc::Format::Sentences);
         for event in events {
             match event {
+                egc::Event::Reception(reception) if is_loose(&reception) => {
+                    self.loose_egc.push(reception)
+                }
                 egc::Event::Reception(reception) => {
-                    self.receptions += 1;
-                    self.printer.reception(reception)?;
+                    self.settle_loose_egc()?;
+                    self.print(reception)?;
                 }
                 // Until the capture has shown itself to be EGC, its oddities are not EGC's to report.
                 egc::Event::Damage(damage) if self.egc.format().is_some() => {
@@ -124,7 +137,25 @@ impl Capture<'_> {
                 _ => {}
             }
         }
+        if self.egc_has_text || self.loose_egc.len() >= MAX_LOOSE {
+            self.settle_loose_egc()?;
+        }
         Ok(())
+    }
+
+    fn settle_loose_egc(&mut self) -> io::Result<()> {
+        let loose = std::mem::take(&mut self.loose_egc);
+        if self.egc_has_text || self.navtex.format().is_none() {
+            loose
+                .into_iter()
+                .try_for_each(|reception| self.print(reception))?;
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, reception: Reception) -> io::Result<()> {
+        self.receptions += 1;
+        self.printer.reception(reception)
     }
 
     fn print_navtex(&mut self, found: Found) -> io::Result<()> {
@@ -132,11 +163,9 @@ impl Capture<'_> {
             self.damage(&damage.to_string())?;
         }
         for reception in found.receptions {
-            let loose =
-                !reception.complete && reception.header == Header::Navtex(NavtexHeader::default());
-            if !(loose && self.egc_has_text) {
-                self.receptions += 1;
-                self.printer.reception(reception)?;
+            if !(is_loose(&reception) && self.egc_has_text) {
+                self.loose_egc.clear();
+                self.print(reception)?;
             }
         }
         Ok(())
@@ -148,5 +177,15 @@ impl Capture<'_> {
             return Ok(());
         }
         self.printer.note(&format!("{}: {damage}", self.name))
+    }
+}
+
+/// Whether `reception` is text that nothing but its look puts on one path or the other.
+fn is_loose(reception: &Reception) -> bool {
+    match &reception.header {
+        Header::Navtex(header) => !reception.complete && *header == NavtexHeader::default(),
+        Header::Egc(header) => {
+            header.les.is_none() && header.sequence.is_none() && header.service.is_none()
+        }
     }
 }

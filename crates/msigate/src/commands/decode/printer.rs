@@ -6,6 +6,7 @@ use msi::{Message, Now, Reception, Signal, Watch};
 
 use super::progress::Progress;
 use crate::terminal::{json, one_line, printable};
+use crate::view;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {
@@ -105,12 +106,7 @@ impl Printer {
         self.erase_progress();
         match self.style {
             Style::Json => writeln!(self.out, "{}", json(message)?),
-            Style::Text => writeln!(
-                self.out,
-                "{}\n{}\n",
-                heading(message, signal),
-                printable(&message.text)
-            ),
+            Style::Text => writeln!(self.out, "{}", text(message, signal)),
             Style::Raw => writeln!(self.out, "{}", printable(&message.text)),
         }
     }
@@ -120,28 +116,9 @@ impl Printer {
     }
 }
 
-/// Such as `NAVTEX GA12, 518 kHz, safety, navigational-warning, 1.2 % in doubt`.
-fn heading(message: &Message, signal: Option<Signal>) -> String {
-    let mut facts = Vec::new();
-    if let Some(header) = &message.navtex {
-        facts.push(format!("NAVTEX {header}"));
-        facts.extend(header.frequency_khz.map(|frequency| frequency.to_string()));
-    }
-    if let Some(header) = &message.egc {
-        facts.push(
-            header
-                .sequence
-                .map_or("EGC".to_owned(), |sequence| format!("EGC {sequence}")),
-        );
-        facts.extend(header.les.map(|les| format!("LES {les}")));
-        facts.extend(
-            header
-                .service
-                .as_ref()
-                .map(|service| format!("service {service}")),
-        );
-    }
-    facts.extend([message.priority.name(), message.category.name()].map(str::to_owned));
+/// The message under a line on what it is and how well it came.
+fn text(message: &Message, signal: Option<Signal>) -> String {
+    let mut facts = vec![view::heading(message)];
     facts.extend(
         signal.map(|signal| format!("SNR {:.1} dB at {:.0} Hz", signal.snr_db, signal.centre_hz)),
     );
@@ -152,5 +129,5 @@ fn heading(message: &Message, signal: Option<Signal>) -> String {
         ));
     }
     facts.extend((!message.complete).then(|| "incomplete".to_owned()));
-    one_line(&facts.join(", "))
+    format!("{}\n{}\n", facts.join("; "), printable(&message.text))
 }
