@@ -9,7 +9,7 @@ PYTHON_PACKAGES = pynmeagps==1.1.8
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
-.PHONY: build demo test lint build-packages test-packages
+.PHONY: build demo test lint lint-page build-packages test-packages
 
 build: build-packages
 	cargo build --release --locked
@@ -21,11 +21,20 @@ demo: build-packages
 test: test-packages
 	cargo test --workspace --locked
 
-lint: build-packages
+lint: build-packages lint-page
 	cargo fmt --check
 	cargo clippy --all-targets --locked -- -D warnings
 	@.ci/install shellcheck
 	shellcheck $$(git grep -lE '^#!/bin/(ba)?sh')
+
+# The page is checked in a copy under target/, beside the tools that its package.json pins.
+lint-page:
+	@command -v npm >/dev/null || .ci/install nodejs npm
+	@rm -rf target/page/source && mkdir -p target/page
+	@cp -r crates/msigate/page target/page/source && cp crates/msigate/page/package.json target/page
+	cd target/page && npm install --silent --ignore-scripts --no-audit --no-fund
+	cd target/page && node_modules/.bin/eslint --config source/tools/eslint.config.js source
+	cd target/page && node_modules/.bin/tsc --project source/tools
 
 build-packages:
 	@.ci/install $(BUILD_PACKAGES)

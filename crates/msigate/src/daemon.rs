@@ -69,6 +69,9 @@ async fn start_parts(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     tokio::spawn(gateway.clone().keep_time());
     tokio::spawn(feed_watchdog(gateway.clone()));
     control::start(&config.gateway.state_dir, gateway);
+    if let Some(web) = &config.web {
+        crate::web::start(web, gateway).await;
+    }
 
     receivers::navtex::start(&config.navtex, gateway)?;
     receivers::egc::start(&config.egc, gateway);

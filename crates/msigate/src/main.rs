@@ -16,6 +16,7 @@ mod store;
 mod terminal;
 mod text_file;
 mod view;
+mod web;
 
 fn main() -> std::process::ExitCode {
     commands::main()

@@ -85,6 +85,10 @@ impl Config {
             .validate()
             .map_err(|mistake| mistake.reported(file, overrides))?;
         config.resolve_paths(folder(file));
+        if let Some(web) = &mut config.web {
+            web.read_password(folder(file))
+                .map_err(|mistake| mistake.within("web").reported(file, overrides))?;
+        }
         Ok(config)
     }
 

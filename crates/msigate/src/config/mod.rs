@@ -33,6 +33,7 @@ pub(crate) struct Config {
     #[serde(default)]
     pub(crate) egc: Vec<receivers::egc::Config>,
     pub(crate) mqtt: Option<crate::mqtt::Config>,
+    pub(crate) web: Option<crate::web::Config>,
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -114,6 +115,9 @@ impl Config {
         receivers::navtex::validate(&self.navtex)?;
         each("egc", &self.egc, receivers::egc::Config::validate)?;
         distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;
+        if let Some(web) = &self.web {
+            web.validate().map_err(|mistake| mistake.within("web"))?;
+        }
         distinct("name", self.outputs().into_iter().map(|(name, _)| name))
     }
 }

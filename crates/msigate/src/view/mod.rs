@@ -20,7 +20,7 @@ fn words(variant: impl serde::Serialize) -> String {
     name(variant).replace('-', " ")
 }
 
-fn name(variant: impl serde::Serialize) -> String {
+pub(crate) fn name(variant: impl serde::Serialize) -> String {
     serde_json::to_value(variant)
         .ok()
         .and_then(|name| name.as_str().map(str::to_owned))

@@ -1,0 +1,75 @@
+// The readouts, lamps and switches that are always on show.
+
+/** @import { Device, Live, Receiver, Status } from "./types.js" */
+
+import { attempt, forgetPassword, hasPassword } from "./api.js";
+import { redrawChart } from "./chart/chart.js";
+import { byId, html, update } from "./dom.js";
+import { day, fixSource, position, roman } from "./words.js";
+
+/** Seconds after which a position is in doubt, as for the alerts 3016 and 3013. */
+const STALE_FIX_S = new Map([["automatic", 600], ["manual", 4 * 3600]]);
+
+/**
+ * How a device stands: a grade for its colour, and words, since colour alone is not enough.
+ * @param {Device & Partial<Receiver>} device
+ * @returns {["good" | "doubtful" | "bad", string]}
+ */
+export function condition({ state, link, clipped, locked, path }) {
+  if (state === "down") return ["bad", "down"];
+  if (state !== "up") return ["doubtful", state];
+  if (link === "down") return ["bad", "no satellite"];
+  if (clipped) return ["doubtful", "too loud"];
+  return ["good", locked ? "receiving" : path ? "listening" : "up"];
+}
+
+/** @type {(label: string, value: string, doubtful?: boolean) => Element} */
+const readout = (label, value, doubtful) =>
+  html("div", { class: doubtful && "doubtful" }, html("dt", { class: "label" }, label), html("dd", {}, value));
+
+/** @param {Status} status */
+function readouts({ time, time_confirmed, position: fix, areas }) {
+  const stale = fix !== null && fix.age_s > (STALE_FIX_S.get(fix.source) ?? Infinity);
+  return [
+    readout(`UTC · ${day(time)} ${time.slice(0, 4)}${time_confirmed ? "" : " · unconfirmed"}`, time.slice(11, 19)),
+    fix ? readout(`Position · ${fixSource(fix)}`, position(fix), stale) : readout("Position", "Unknown", true),
+    readout("NAVAREA", areas.map(roman).join(" ") || "–"),
+  ];
+}
+
+/** @param {Live} live */
+export function showHeader({ status, password_needed }) {
+  update(byId("gateway"), status.gateway);
+  update(byId("version"), status.version);
+  update(byId("readouts"), readouts(status));
+  update(byId("unread"), `${status.unread}`, html("span", { class: "spoken" }, " unread"));
+  byId("unread").hidden = status.unread === 0;
+  byId("lock").hidden = !password_needed;
+  update(byId("lock"), hasPassword() ? "Lock" : "Unlock");
+  const lamps = [...status.receivers, ...status.outputs.filter(({ state }) => state !== "up")].map((device) => {
+    const [grade, words] = condition(device);
+    return html("li", { class: `lamp ${grade}` }, html("b", {}, device.name), ` ${words}`);
+  });
+  const deaf = status.receivers.length === 0;
+  update(byId("lamps"), deaf && html("li", { class: "lamp bad" }, "No receiver is configured"), lamps);
+}
+
+const darkSystem = matchMedia("(prefers-color-scheme: dark)");
+
+function applyPalette() {
+  const palette = localStorage.getItem("palette") ?? (darkSystem.matches ? "night" : "day");
+  document.documentElement.dataset.palette = palette;
+  byId("palette").setAttribute("aria-pressed", String(palette === "night"));
+  redrawChart();
+}
+
+byId("palette").addEventListener("click", () => {
+  localStorage.setItem("palette", document.documentElement.dataset.palette === "night" ? "day" : "night");
+  applyPalette();
+});
+byId("lock").addEventListener("click", () => {
+  if (hasPassword()) forgetPassword();
+  else attempt("Not unlocked", "POST", "password");
+});
+darkSystem.addEventListener("change", applyPalette);
+applyPalette();

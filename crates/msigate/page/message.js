@@ -1,0 +1,138 @@
+// One message: its text, what was read from it, why it was passed on, and its receptions.
+
+/** @import { Detail, Entry, Reception } from "./types.js" */
+
+import { attempt, cause, get, hasPassword, oneAtATime } from "./api.js";
+import { selectOnChart } from "./chart/chart.js";
+import { button, byId, facts, html, onAction, table, update } from "./dom.js";
+import { address, header, joined, miles, minute, moment, percent, reference, spelled, title } from "./words.js";
+
+const article = byId("message");
+let [opened, justOpened, mayChange] = ["", false, false];
+
+/**
+ * The text, with each run of characters in doubt marked: `*` on NAVTEX and `_` on EGC.
+ * @param {Entry} entry
+ */
+export function markedText({ text, navtex, egc }) {
+  const pieces = text.split(navtex && egc ? /([*_]+)/ : navtex ? /(\*+)/ : /(_+)/);
+  return pieces.map((piece, index) => (index % 2 ? html("mark", { title: "In doubt" }, piece) : piece));
+}
+
+/**
+ * What sets a message apart, in words as well as colour.
+ * @param {Entry} entry
+ */
+export function tags({ priority, state, passed, complete, error_rate, kept }) {
+  const words = [
+    (priority === "distress" || priority === "urgency") && priority,
+    state !== "in-force" && state,
+    !passed && "held-back",
+    !complete && "incomplete",
+    error_rate > 0 && "damaged",
+    kept && "kept",
+  ];
+  return words.map((word) => word && html("span", { class: `tag ${word}` }, spelled(word)));
+}
+
+/** @param {Entry} entry */
+function cautions({ error_rate, complete, reading }) {
+  return [
+    error_rate > 0 && `The marked characters, ${percent(error_rate)} of the text, were not received.`,
+    !complete && "Part of the message is missing.",
+    reading.partial && "A position in the text is damaged, so the chart does not show all of it.",
+  ].map((caution) => caution && html("p", { class: "caution" }, caution));
+}
+
+/** @param {Entry} entry */
+function about(entry) {
+  const { navtex, egc, sender, reading, distance_nm, route_distance_nm } = entry;
+  const ship = distance_nm !== null && `${miles(distance_nm)} from the ship`;
+  return facts([
+    [entry.passed ? "Passed on" : "Held back", entry.reason],
+    ["Kind", `${spelled(entry.category)}, ${entry.priority}`],
+    ["Distance", joined(ship, route_distance_nm !== null && `${miles(route_distance_nm)} from the route`)],
+    ["Issued", reading.issued && moment(reading.issued)],
+    ["Received", moment(entry.received)],
+    ["Ends", reading.expires && moment(reading.expires)],
+    ["Cancels", [...reading.cancels.map(reference), ...reading.cancels_navtex].join(", ")],
+    [
+      "NAVTEX",
+      navtex && joined(header({ navtex }), navtex.frequency_khz !== null && `${navtex.frequency_khz} kHz`, sender && `likely ${sender}`),
+    ],
+    ["EGC", egc && joined(address(egc.address), egc.service && `service ${egc.service}`, egc.les !== null && `LES ${egc.les}`)],
+  ]);
+}
+
+/** @param {Reception} reception */
+function heard({ received, receiver, header: headers, text, complete, signal }) {
+  const doubtful = text.split(headers.navtex ? "*" : "_").length - 1;
+  const doubt = joined(percent(doubtful / Math.max(1, text.length)), !complete && "cut");
+  return [minute(received), receiver, header(headers), doubt, signal ? `${signal.snr_db.toFixed(0)} dB` : "–"];
+}
+
+const back = () => html("a", { href: "#messages", class: "button" }, "Close");
+
+/** @param {Detail} detail */
+function show(detail) {
+  const { id, kept, read, times_heard, receptions } = detail;
+  update(
+    article,
+    html(
+      "div",
+      { class: "actions" },
+      html("h2", {}, title(detail)),
+      !read && button("read", id, "Mark read"),
+      button("keep", kept ? "DELETE" : "PUT", "Keep", { "aria-pressed": String(kept) }),
+      back(),
+    ),
+    html("p", { class: "tags" }, tags(detail)),
+    html("pre", {}, markedText(detail)),
+    cautions(detail),
+    about(detail),
+    html("h3", {}, `Heard ${times_heard === 1 ? "once" : `${times_heard} times`}`),
+    receptions.length > 0 && table(["UTC", "Receiver", "Header", "In doubt", "SNR"], receptions.map(heard).reverse()),
+  );
+}
+
+const markRead = () => attempt("Not marked as read", "POST", `messages/${opened}/read`);
+
+export const refreshMessage = oneAtATime(async () => {
+  const id = opened;
+  if (!id) return;
+  try {
+    /** @type {Detail} */
+    const detail = await get(`messages/${id}`);
+    if (id !== opened) return;
+    show(detail);
+    selectOnChart(detail, justOpened);
+    // Somebody who only looks on is not asked for the password.
+    if (justOpened && !detail.read && (mayChange || hasPassword())) markRead();
+    justOpened = false;
+  } catch (error) {
+    if (id !== opened || !justOpened) return;
+    update(article, html("div", { class: "actions" }, html("h2", {}, `Not shown: ${cause(error)}`), back()));
+  }
+});
+
+/** @param {string} id Empty to close the one that is open. */
+export function openMessage(id) {
+  [opened, justOpened] = [id, true];
+  article.hidden = !id;
+  byId("messages").classList.toggle("open", id !== "");
+  update(article);
+  selectOnChart(null, false);
+  if (id) article.focus({ preventScroll: true });
+  refreshMessage();
+}
+
+/** @param {boolean} freely Whether the daemon takes changes without a password. */
+export function setMayChange(freely) {
+  mayChange = freely;
+}
+
+onAction(article, "read", markRead);
+onAction(article, "keep", async (method) => {
+  await attempt("The tag was not changed", method, `messages/${opened}/keep`);
+  refreshMessage();
+});

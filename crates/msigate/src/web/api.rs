@@ -1,0 +1,175 @@
+//! The JSON API. docs/api.md is its contract.
+
+use axum::extract::{Path, Query as Parameters, State};
+use axum::http::header::CONTENT_TYPE;
+use axum::http::{Method, StatusCode};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post, put};
+use axum::{Extension, Json, Router};
+use msi::{Alert, Areas, Frequency, Letters, MessageId, Position, Route, Selection};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::guard::Client;
+use super::problem::Problem;
+use crate::gateway::{Detail, Entry, Gateway, Query};
+use crate::view;
+
+type Answer<T = StatusCode> = Result<T, Problem>;
+
+const DONE: StatusCode = StatusCode::NO_CONTENT;
+
+pub(super) fn routes() -> Router<Gateway> {
+    Router::new()
+        .route(
+            "/status",
+            get(async |State(gateway): State<Gateway>| Json(gateway.status())),
+        )
+        .route(
+            "/monitors",
+            get(async |State(gateway): State<Gateway>| Json(gateway.monitors())),
+        )
+        .route("/messages", get(messages))
+        .route("/messages.geojson", get(features))
+        .route("/messages/{id}", get(message))
+        .route("/messages/{id}/read", post(mark_read))
+        .route("/messages/{id}/keep", put(keep).delete(keep))
+        .route("/alerts/{instance}/acknowledge", post(acknowledge))
+        .route("/alerts/{instance}/silence", post(silence))
+        .route("/route.geojson", get(route))
+        .route("/selections", get(selections))
+        .route("/selections/{output}", put(select))
+        .route("/position", put(set_position))
+        // Getting past the guard is the answer.
+        .route("/password", post(DONE))
+}
+
+fn geojson(object: Value) -> Response {
+    ([(CONTENT_TYPE, "application/geo+json")], Json(object)).into_response()
+}
+
+fn no_such_message(id: &MessageId) -> Problem {
+    Problem::new(
+        StatusCode::NOT_FOUND,
+        format!("no message has the id `{id}`"),
+    )
+}
+
+async fn messages(
+    State(gateway): State<Gateway>,
+    Parameters(query): Parameters<Query>,
+) -> Answer<Json<Vec<Entry>>> {
+    Ok(Json(gateway.list(query).await?))
+}
+
+async fn features(
+    State(gateway): State<Gateway>,
+    Parameters(query): Parameters<Query>,
+) -> Answer<Response> {
+    let features: Vec<_> = gateway
+        .list(query)
+        .await?
+        .iter()
+        .map(view::feature)
+        .collect();
+    Ok(geojson(
+        json!({ "type": "FeatureCollection", "features": features }),
+    ))
+}
+
+async fn message(
+    State(gateway): State<Gateway>,
+    Path(id): Path<MessageId>,
+) -> Answer<Json<Detail>> {
+    gateway
+        .show(&id)
+        .await?
+        .map(Json)
+        .ok_or_else(|| no_such_message(&id))
+}
+
+async fn mark_read(State(gateway): State<Gateway>, Path(id): Path<MessageId>) -> Answer {
+    if gateway.recent(&id).is_none() && gateway.show(&id).await?.is_none() {
+        return Err(no_such_message(&id));
+    }
+    gateway.mark_read(&id);
+    Ok(DONE)
+}
+
+async fn keep(State(gateway): State<Gateway>, Path(id): Path<MessageId>, method: Method) -> Answer {
+    let found = gateway.keep(&id, method == Method::PUT).await?;
+    found.then_some(DONE).ok_or_else(|| no_such_message(&id))
+}
+
+fn conflict(cause: impl std::fmt::Display) -> Problem {
+    Problem::new(StatusCode::CONFLICT, cause)
+}
+
+async fn acknowledge(
+    State(gateway): State<Gateway>,
+    Path(instance): Path<u32>,
+    Extension(Client(address)): Extension<Client>,
+) -> Answer<Json<Alert>> {
+    gateway
+        .acknowledge(instance, &format!("the page, from {address}"))
+        .map(Json)
+        .map_err(conflict)
+}
+
+async fn silence(State(gateway): State<Gateway>, Path(instance): Path<u32>) -> Answer {
+    gateway.silence(instance).map_err(conflict)?;
+    Ok(DONE)
+}
+
+async fn route(State(gateway): State<Gateway>) -> Response {
+    let route = gateway.route();
+    let waypoints = route.iter().flat_map(Route::waypoints);
+    let waypoints: Vec<_> = waypoints
+        .map(|waypoint| [waypoint.lon(), waypoint.lat()])
+        .collect();
+    geojson(json!({
+        "type": "Feature",
+        "geometry": route.as_ref().map(Route::geometry),
+        "properties": { "name": route.as_ref().and_then(Route::name), "waypoints": waypoints },
+    }))
+}
+
+async fn selections(State(gateway): State<Gateway>) -> Json<Value> {
+    let mut least = Selection::default();
+    least.subjects = Letters::from_mask(0);
+    let (_, subjects) = least.navtex(Frequency::Khz518);
+    let ship = gateway
+        .status()
+        .position
+        .and_then(|fix| Position::new(fix.lat, fix.lon).ok());
+    let areas = ship.map(Areas::near).unwrap_or_default()
+        | gateway
+            .route()
+            .map(|route| route.areas())
+            .unwrap_or_default();
+    Json(
+        json!({ "outputs": gateway.selections(), "locked": { "subjects": subjects, "areas": areas } }),
+    )
+}
+
+async fn select(
+    State(gateway): State<Gateway>,
+    Path(output): Path<String>,
+    Json(selection): Json<Selection>,
+) -> Answer {
+    gateway
+        .set_selection(&output, selection)
+        .map_err(|error| Problem::new(StatusCode::NOT_FOUND, error))?;
+    Ok(DONE)
+}
+
+async fn set_position(State(gateway): State<Gateway>, Json(given): Json<Value>) -> Answer {
+    let position = match given.as_str() {
+        Some(typed) => typed.parse().map_err(anyhow::Error::from),
+        None => Position::deserialize(given).map_err(anyhow::Error::from),
+    };
+    let position =
+        position.map_err(|error| Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error))?;
+    gateway.set_manual_position(position).map_err(conflict)?;
+    Ok(DONE)
+}
