@@ -72,6 +72,8 @@ async fn start_parts(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     if let Some(web) = &config.web {
         crate::web::start(web, gateway).await;
     }
+    let printers = crate::printer::start(&config.printer, gateway);
+    crate::nmea::start(&config.nmea, &printers, gateway);
 
     receivers::navtex::start(&config.navtex, gateway)?;
     receivers::egc::start(&config.egc, gateway);

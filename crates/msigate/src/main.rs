@@ -10,8 +10,12 @@ mod daemon;
 mod gateway;
 mod logging;
 mod mqtt;
+mod nmea;
 mod port;
+mod printer;
 mod receivers;
+#[cfg(test)]
+mod samples;
 mod store;
 mod terminal;
 mod text_file;

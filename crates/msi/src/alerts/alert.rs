@@ -33,6 +33,8 @@ pub enum AlertKind {
     DoubtfulPosition,
     /// The disk, or the store's share of it, is nearly full.
     StorageLow,
+    /// A printer's paper is nearly out, or out.
+    PaperLow,
 }
 
 impl AlertKind {
@@ -46,7 +48,7 @@ impl AlertKind {
             Self::LostConnection => 3116,
             Self::LostPosition => 3016,
             Self::DoubtfulPosition => 3013,
-            Self::StorageLow => 3079,
+            Self::StorageLow | Self::PaperLow => 3079,
         }
     }
 
@@ -63,6 +65,7 @@ impl AlertKind {
             Self::LostPosition => "Lost position",
             Self::DoubtfulPosition => "Doubtful pos",
             Self::StorageLow => "Storage low",
+            Self::PaperLow => "Paper low",
         }
     }
 

@@ -35,6 +35,12 @@ impl Mistake {
         }
     }
 
+    /// The first of `checks` that is wrong, each given as its key, whether it is, and what was expected.
+    pub(crate) fn first_of<const N: usize>(checks: [(&str, bool, &str); N]) -> Result<(), Self> {
+        let wrong = checks.into_iter().find(|&(_, wrong, _)| wrong);
+        wrong.map_or(Ok(()), |(key, _, expected)| Err(Self::new(key, expected)))
+    }
+
     /// The same mistake, seen from outside its table.
     pub(crate) fn within(self, table: &str) -> Self {
         Self {

@@ -34,6 +34,10 @@ pub(crate) struct Config {
     pub(crate) egc: Vec<receivers::egc::Config>,
     pub(crate) mqtt: Option<crate::mqtt::Config>,
     pub(crate) web: Option<crate::web::Config>,
+    #[serde(default)]
+    pub(crate) nmea: Vec<crate::nmea::Config>,
+    #[serde(default)]
+    pub(crate) printer: Vec<crate::printer::Config>,
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -70,6 +74,15 @@ impl Config {
         if let Some(mqtt) = &self.mqtt {
             outputs.push((crate::mqtt::OUTPUT.to_owned(), mqtt.selection.as_ref()));
         }
+        for (index, nmea) in self.nmea.iter().enumerate() {
+            outputs.extend(
+                nmea.sends_messages()
+                    .then(|| (nmea.name(index), nmea.selection.as_ref())),
+            );
+        }
+        for (index, printer) in self.printer.iter().enumerate() {
+            outputs.push((printer.name(index), printer.selection.as_ref()));
+        }
         outputs
     }
 
@@ -89,6 +102,24 @@ impl Config {
         reloaded.station.clone_from(&changed.station);
         if let (Some(mqtt), Some(changed)) = (&mut reloaded.mqtt, &changed.mqtt) {
             mqtt.selection.clone_from(&changed.selection);
+        }
+        for nmea in &mut reloaded.nmea {
+            if let Some(changed) = changed
+                .nmea
+                .iter()
+                .find(|changed| changed.port == nmea.port)
+            {
+                nmea.selection.clone_from(&changed.selection);
+            }
+        }
+        for printer in &mut reloaded.printer {
+            if let Some(changed) = changed
+                .printer
+                .iter()
+                .find(|changed| changed.port == printer.port)
+            {
+                printer.selection.clone_from(&changed.selection);
+            }
         }
         reloaded
     }
@@ -118,8 +149,42 @@ impl Config {
         if let Some(web) = &self.web {
             web.validate().map_err(|mistake| mistake.within("web"))?;
         }
+        each("nmea", &self.nmea, crate::nmea::Config::validate)?;
+        each("printer", &self.printer, crate::printer::Config::validate)?;
+        // An output on a terminal's line would send it commands, and take its bytes.
+        let written = (self.nmea.iter().map(|nmea| &nmea.port))
+            .chain(self.printer.iter().map(|printer| &printer.port));
+        let ports = written.chain(self.egc.iter().map(|egc| &egc.port));
+        distinct("port", ports.map(ToString::to_string))?;
+        distinct(
+            "name",
+            self.nmea
+                .iter()
+                .enumerate()
+                .map(|(index, nmea)| nmea.name(index)),
+        )?;
         distinct("name", self.outputs().into_iter().map(|(name, _)| name))
     }
+}
+
+/// The name of the output at `index` among the tables of its `kind`, unless it is `named`.
+pub(crate) fn output_name(named: Option<&str>, kind: &str, index: usize) -> String {
+    match (named, index) {
+        (Some(name), _) => name.to_owned(),
+        (None, 0) => kind.to_owned(),
+        (None, _) => format!("{kind}-{}", index + 1),
+    }
+}
+
+pub(crate) fn check_output_name(name: Option<&str>) -> Result<(), Mistake> {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    let wrong =
+        name.is_some_and(|name| !(1..=32).contains(&name.len()) || !name.chars().all(plain));
+    Mistake::first_of([(
+        "name",
+        wrong,
+        "expected 1 to 32 letters, digits, `-`, `_` or `.`",
+    )])
 }
 
 /// Validates each table of the array `key`.

@@ -69,14 +69,19 @@ impl Feed {
 
     /// Waits for the next event. Nothing is lost if the wait is given up. Several may be under way at once.
     pub(crate) async fn next(&mut self) -> Delivery {
+        self.next_of(Priority::Routine).await
+    }
+
+    /// The same, for the events of priority `least` and above.
+    pub(super) async fn next_of(&mut self, least: Priority) -> Delivery {
         loop {
             self.news.mark_unchanged();
             let readable = Instant::now() >= self.unreadable_until;
-            let step = self
-                .gateway
-                .core()
-                .log
-                .step(&self.output, self.unsaved_too, readable);
+            let step =
+                self.gateway
+                    .core()
+                    .log
+                    .step(&self.output, least, self.unsaved_too, readable);
             match step {
                 Step::Deliver(delivery) => return delivery,
                 Step::Load { lane, seq, count } => {

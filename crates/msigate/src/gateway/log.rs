@@ -174,8 +174,17 @@ impl Log {
     }
 
     /// The next step of `output`, which is given events that the disk is slow to take only if `unsaved_too`.
-    pub(super) fn step(&mut self, output: &str, unsaved_too: bool, store_readable: bool) -> Step {
-        for priority in MOST_URGENT_FIRST {
+    pub(super) fn step(
+        &mut self,
+        output: &str,
+        least: Priority,
+        unsaved_too: bool,
+        store_readable: bool,
+    ) -> Step {
+        for priority in MOST_URGENT_FIRST
+            .into_iter()
+            .filter(|&priority| priority >= least)
+        {
             let lane = (output.to_owned(), priority);
             let Some(queue) = self.lanes.get_mut(&lane) else {
                 continue;
@@ -201,7 +210,7 @@ impl Log {
             }
             if let Some((delivery, _)) = queue.unsaved.pop_front_if(|_| unsaved_too) {
                 queue.make_ready(delivery);
-                return self.step(output, unsaved_too, store_readable);
+                return self.step(output, least, unsaved_too, store_readable);
             }
         }
         Step::Wait(None)

@@ -6,6 +6,7 @@
 mod core;
 mod device;
 mod feed;
+mod intake;
 mod keeper;
 mod log;
 mod query;
@@ -19,6 +20,7 @@ use std::time::Duration;
 use anyhow::ensure;
 pub(crate) use device::{Device, Duty, RETRY, Receiver};
 pub(crate) use feed::Feed;
+pub(crate) use intake::Intake;
 use jiff::Timestamp;
 pub(crate) use keeper::Keeper;
 use msi::{

@@ -1,14 +1,21 @@
 //! The one grammar of every `port`, and opening what it names.
 
+mod datagrams;
+mod duplex;
 mod input;
 mod open;
+mod pace;
+mod peer;
 
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+pub(crate) use datagrams::Network;
+pub(crate) use duplex::{Activity, Duplex, Wiring};
 pub(crate) use input::{Input, Piece};
 pub(crate) use open::{connect, keep_alive, listen, open_serial};
+pub(crate) use pace::Pace;
 use serde::Deserialize;
 
 /// Where bytes or samples come from, or go.
