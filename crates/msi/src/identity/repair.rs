@@ -1,5 +1,7 @@
 //! Makes one text of several, place by place, by the certainty of each character.
 
+use std::cmp::Reverse;
+
 use super::alignment::align;
 use super::transcript::{Cell, HOLE_MARK};
 use super::{Draft, Transcript, wording};
@@ -42,28 +44,16 @@ impl Consensus {
         let first_path = transcripts[0].path;
         transcripts.sort_by_cached_key(|transcript| {
             let draft = transcript.draft();
-            let damage = (draft.damage() * draft.cells.len() as f32
-                - 0.002 * draft.cells.len() as f32)
-                .max(0.0)
-                .round() as usize;
+            let damage = (draft.damage() * draft.cells.len() as f32).round() as usize;
             let is_cut = draft.headless || !draft.complete;
-            // Receivers drop ten characters for each one that they add.
-            let letters = draft
-                .cells
-                .iter()
-                .filter(|cell| cell.character.is_alphanumeric())
-                .count();
-            let oddities: usize = draft
-                .cells
-                .windows(2)
-                .map(|pair| wording::oddity(pair[0].character, pair[1].character))
-                .sum();
-            let merit = (
-                transcript.times,
-                transcript.path == first_path,
-                letters.saturating_sub(2 * oddities),
-            );
-            (is_cut, damage, std::cmp::Reverse(merit))
+            let is_foreign = transcript.path != first_path;
+            (
+                is_cut,
+                damage,
+                Reverse(transcript.times),
+                is_foreign,
+                wording::oddities(&draft.cells),
+            )
         });
         transcripts.truncate(MOST_TRANSCRIPTS);
     }
@@ -77,20 +67,9 @@ impl Consensus {
             })
             .collect();
         let best = &witnesses[0];
-        // Mixing a flawless text with one retyped copy would make a third that nobody sent.
-        let is_flawless = best.draft.complete
-            && !best.draft.headless
-            && best
-                .draft
-                .cells
-                .iter()
-                .all(|cell| cell.is_sure() && !cell.garbled);
-        let stands = witnesses.len() == 1
-            || (is_flawless && (witnesses.len() == 2 || best.transcript.times > 1));
-        let draft = if stands {
-            best.draft.clone()
-        } else {
-            vote(&witnesses)
+        let draft = match &witnesses[..] {
+            [_] => best.draft.clone(),
+            _ => vote(&witnesses),
         };
 
         let (whole, body) = (&best.transcript.text, best.transcript.body());
@@ -136,6 +115,9 @@ impl Consensus {
 
 fn vote(witnesses: &[Witness]) -> Draft {
     let columns = line_up(witnesses);
+    if stands_alone(witnesses, &columns) {
+        return witnesses[0].draft.clone();
+    }
     let mut passed = [0; MOST_TRANSCRIPTS];
     let mut cells = Vec::with_capacity(columns.len());
     for column in &columns {
@@ -163,6 +145,24 @@ fn vote(witnesses: &[Witness]) -> Draft {
         complete: ends && !has_hole(&cells),
         cells,
     }
+}
+
+/// Whether the best witness is flawless and cannot be outvoted. Mixing it with one retyped copy would
+/// make a text that nobody sent. Only a figure that it dropped is taken from the other.
+fn stands_alone(witnesses: &[Witness], columns: &[Column]) -> bool {
+    let is_clear = |cell: &Cell| cell.is_sure() && !cell.garbled;
+    let Witness { transcript, draft } = &witnesses[0];
+    let drops_figure = columns.windows(2).any(|pair| {
+        let is_figure = |cell: Option<Cell>| {
+            cell.is_some_and(|cell| is_clear(&cell) && cell.character.is_ascii_digit())
+        };
+        pair[0][0].is_some() && pair[1][0].is_none() && is_figure(pair[1][1])
+    });
+    draft.complete
+        && !draft.headless
+        && draft.cells.iter().all(is_clear)
+        && (witnesses.len() == 2 || transcript.times > 1)
+        && !drops_figure
 }
 
 /// Aligns each witness in turn with the vote of those before it.

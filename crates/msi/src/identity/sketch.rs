@@ -1,17 +1,25 @@
 //! A small summary of a text, to find the few held messages worth comparing with it.
 
-use super::Draft;
+use super::{Draft, Kinship, NOISY};
 
 /// Enough that the longest sketched text sets about half of them.
 const BITS: usize = 2048;
 /// Nine real messages in ten are shorter.
 const SKETCHED_CHARACTERS: usize = 1500;
 
+/// The least overlap of two copies with no visible damage, which leaves room for retyping and damage that does not show.
+const UNDAMAGED: f32 = 0.5;
+/// The same under headers that differ, where the texts must be nearly equal.
+const UNDER_OTHER_HEADERS: f32 = 0.85;
+/// A text with fewer runs than this is quicker to align than to judge by its sketch.
+const TOO_SHORT: u32 = 40;
+
 /// Which runs of four codes a text holds, spaces apart.
 #[derive(Debug, Clone)]
 pub(crate) struct Sketch {
     words: [u64; BITS / 64],
     ones: u32,
+    damage: f32,
 }
 
 impl Sketch {
@@ -32,7 +40,25 @@ impl Sketch {
             }
         }
         let ones = words.iter().map(|word| word.count_ones()).sum();
-        Self { words, ones }
+        Self {
+            words,
+            ones,
+            damage: draft.damage(),
+        }
+    }
+
+    /// Whether the texts are alike enough to be worth aligning, for the damage that they show.
+    pub(crate) fn resembles(&self, other: &Self, kinship: Kinship, same_reference: bool) -> bool {
+        let damage = self.damage + other.damage;
+        let least = match kinship {
+            Kinship::SameCall => return true,
+            Kinship::Rival | Kinship::OneOff if !same_reference && damage < NOISY => {
+                UNDER_OTHER_HEADERS
+            }
+            _ => UNDAMAGED,
+        };
+        let intact_runs = (1.0 - damage).max(0.0).powi(4);
+        self.ones.min(other.ones) < TOO_SHORT || self.overlap(other) >= least * intact_runs
     }
 
     /// The share of the shorter text that the other holds too, beyond chance: 1 for equal texts, about 0 for unrelated ones.

@@ -11,6 +11,8 @@ pub(super) const HOLE_MARK: &str = "[_____]";
 pub(super) const HOLE: char = '\u{fffc}';
 /// The certainty of a character from a receiver that tells none. Off air, about 1 in 500 is wrong without a mark.
 const UNMEASURED: f32 = 0.998;
+/// The same in a word that is spelt oddly: no more in doubt, but it loses a tie.
+const ODD: f32 = 0.996;
 /// A character this certain is not in doubt when two texts are told apart. The demodulator prints
 /// from 0.7, but a weak copy has several wrong figures between there and here.
 const SURE: f32 = 0.99;
@@ -88,6 +90,8 @@ impl Draft {
         let damage = |cell: &Cell| {
             if cell.garbled {
                 0.5
+            } else if cell.is_sure() {
+                0.0
             } else {
                 1.0 - cell.certainty
             }
@@ -188,8 +192,11 @@ impl Transcript {
         // EGC has checksums, so only NAVTEX garbles without a mark.
         if self.path == Path::Navtex && !self.is_measured() {
             for word in cells.split_mut(Cell::is_space) {
-                let garbled = wording::looks_like_noise(word);
-                word.iter_mut().for_each(|cell| cell.garbled = garbled);
+                let oddities = wording::oddities(word);
+                let garbled = oddities >= 2 && 8 * oddities >= word.len();
+                for cell in word.iter_mut().filter(|cell| cell.shown && oddities > 0) {
+                    (cell.certainty, cell.garbled) = (ODD, garbled);
+                }
             }
         }
         Draft {

@@ -7,8 +7,14 @@ const TELLING: &str = "NO NOT NOW NON NIL ON OFF IN OUT UP TO AT LIT UNLIT RELIT
     EIGHT NINE TEN JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC JUNE JULY MON TUE WED THU FRI SAT SUN AM PM \
     NE NW SE SW NNE NNW SSE SSW ENE ESE WNW WSW NORTH SOUTH EAST WEST NLY SLY ELY WLY NELY NWLY SELY SWLY \
     NM KM FT RED LOW HIGH CANCEL CANCELLED CANCELED CORRECTION CORRECTED AMENDED TEST";
-/// Losing one of these from a word changes its sense, as from NORTHEAST to NORTH or from SIXTEEN to SIX.
-const TELLING_PARTS: [&str; 7] = ["NORTH", "SOUTH", "EAST", "WEST", "TEEN", "TY", "LESS"];
+/// Parts that give a longer word its sense, as in NORTHEASTWARD, SIXTEEN or DECREASING.
+const TELLING_PARTS: [&str; 8] = [
+    "NORTH", "SOUTH", "EAST", "WEST", "TEEN", "INCR", "DECR", "LESS",
+];
+/// Beginnings that turn a word round, as in UNLIT or INOPERATIVE.
+const TURNING_PREFIXES: [&str; 6] = ["UN", "IN", "DIS", "NON", "RE", "DE"];
+/// A word may have one slip, and another for each so many letters.
+const LETTERS_TO_A_SLIP: usize = 8;
 /// For each letter, those that hardly ever follow it in English, in place names or in the usual abbreviations.
 const RARELY_FOLLOWED_BY: [&str; 26] = [
     "",
@@ -39,22 +45,21 @@ const RARELY_FOLLOWED_BY: [&str; 26] = [
     "BCDFGHJKMNPQRSTVWX",
 ];
 
-/// Whether `word` looks like what a receiver prints when it loses the signal or a case shift.
-pub(super) fn looks_like_noise(word: &[Cell]) -> bool {
-    let oddities: usize = word
-        .windows(2)
+/// How many pairs of neighbours in `word` are strange. Noise and a lost case shift make many.
+pub(super) fn oddities(word: &[Cell]) -> usize {
+    word.windows(2)
         .map(|pair| oddity(pair[0].character, pair[1].character))
-        .sum();
-    oddities >= 2 && 8 * oddities >= word.len()
+        .sum()
 }
 
-/// How strange it is that `next` follows `first`, from 0 to 2.
-pub(super) fn oddity(first: char, next: char) -> usize {
-    let is_stray = |c: char| "#$&!?=+\\".contains(c);
-    let is_sign = |c: char| ".,:-/()'".contains(c);
+/// 1 if it is strange that `next` follows `first`, else 0.
+fn oddity(first: char, next: char) -> usize {
+    let is_stray = |c: char| matches!(c, '#' | '$' | '&' | '!' | '?' | '=' | '+' | '\\');
+    let is_sign = |c: char| matches!(c, '.' | ',' | ':' | '-' | '/' | '(' | ')' | '\'');
     match (first, next) {
         ('A'..='Z', 'A'..='Z') => RARELY_FOLLOWED_BY[first as usize - 'A' as usize]
-            .contains(next)
+            .bytes()
+            .any(|rare| rare == next as u8)
             .into(),
         _ if is_stray(first) || is_stray(next) => 1,
         ('\'' | ')' | ',', '0'..='9') | ('0'..='9', ':' | '\'' | '(') => 1,
@@ -62,35 +67,51 @@ pub(super) fn oddity(first: char, next: char) -> usize {
     }
 }
 
-pub(super) fn is_telling(word: &str) -> bool {
-    TELLING.split(' ').any(|telling| telling == word)
+/// How two runs of letters at one place of two texts differ.
+#[derive(Debug, PartialEq)]
+pub(super) enum Spelling {
+    /// In spacing or punctuation only.
+    Same,
+    /// One is the other mistyped or abbreviated.
+    Slip,
+    /// They are two words, or one is badly damaged.
+    Other,
+    /// They are known to mean different things.
+    OtherSense,
 }
 
-/// Whether two runs of letters are one word, mistyped or abbreviated. `wrong` of their letters
-/// differ, and each has `extra` that the other lacks.
-pub(super) fn is_respelling(one: &str, other: &str, wrong: usize, extra: (usize, usize)) -> bool {
+/// Compares two runs of letters. `wrong` of their letters differ, and each `lacks` some that the other has.
+pub(super) fn compare(one: &str, other: &str, wrong: usize, lacks: [usize; 2]) -> Spelling {
     let (short, long) = if one.len() <= other.len() {
         (one, other)
     } else {
         (other, one)
     };
+    let edits = wrong + lacks[0] + lacks[1];
     // A lone letter is a name or a compass point.
-    if short.len() < 2 || (is_telling(one) && is_telling(other)) {
-        return false;
+    let is_telling =
+        |word: &str| word.len() <= 1 || TELLING.split(' ').any(|telling| telling == word);
+    let parts = |word: &str| TELLING_PARTS.map(|part| word.contains(part));
+    let turns = TURNING_PREFIXES
+        .iter()
+        .any(|prefix| long.strip_prefix(prefix) == Some(short));
+    if one == other {
+        Spelling::Same
+    } else if is_telling(one) && is_telling(other) {
+        Spelling::OtherSense
+    } else if edits == 1 && !short.is_empty() {
+        Spelling::Slip
+    } else if turns
+        || (parts(one) != parts(other) && (parts(short).contains(&true) || long.starts_with(short)))
+    {
+        Spelling::OtherSense
+    } else {
+        let starts_alike = short.len() >= 2 && short.bytes().next() == long.bytes().next();
+        let is_abbreviation = wrong == 0 && lacks.contains(&0);
+        if starts_alike && (is_abbreviation || edits <= 1 + long.len() / LETTERS_TO_A_SLIP) {
+            Spelling::Slip
+        } else {
+            Spelling::Other
+        }
     }
-    if wrong + extra.0 + extra.1 <= 1 {
-        return true;
-    }
-    let loses_sense = TELLING_PARTS.iter().any(|part| {
-        long.strip_suffix(part) == Some(short)
-            || (part.len() > 3
-                && long.contains(part)
-                && long.starts_with(short)
-                && !short.contains(part))
-    });
-    // The first letter must stay, so that UNLIT is never LIT.
-    wrong == 0
-        && short.bytes().next() == long.bytes().next()
-        && !loses_sense
-        && (extra.0.min(extra.1) == 0 || extra == (1, 1) && short.len() >= 6)
 }

@@ -1,6 +1,7 @@
 //! Weather and ice, which a later issue supersedes and which age out.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use jiff::SignedDuration;
@@ -18,13 +19,22 @@ const BETWEEN_ISSUES: Duration = HOUR;
 const SAME_PRODUCT: f32 = 0.8;
 /// How many of the latest forecasts are looked through: a day's worth in the busiest waters is under 200.
 const LATEST: usize = 300;
-/// How the words start that tell the weather or the date, rather than the place or the product.
-const CHANGING: &str = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC MON TUE WED THU FRI SAT SUN TODAY TONIGHT TOMORROW \
-    MORNING AFTERNOON EVENING NIGHT LATER SOON FIRST TIMES THEN BECOM BECMG INCR DECR VEER BACK OCCAS OCNL PERHAPS LOCAL \
-    VARIABLE VRB CYCLONIC CALM LIGHT GENTLE FRESH STRONG BREEZE GALE STORM SEVERE SMOOTH SLIGHT SLGT MOD ROUGH VERY HIGH LOW \
-    GOOD POOR FAIR RAIN SHOWER SHWR DRIZZLE SNOW SLEET FOG MIST HAZE THUNDER PATCH CLOUD CLEAR MAINLY NEAR \
-    NORTHERLY SOUTHERLY EASTERLY WESTERLY NORTHEAST NORTHWEST SOUTHEAST SOUTHWEST NELY NWLY SELY SWLY \
-    MOVING EXPECTED DEEPEN FILL STATIONARY SLOW RIDGE TROUGH FRONT WITH FROM OVER";
+/// This many names at its top, which say what it is and for where, must all be in the later one.
+const HEADING: usize = 12;
+/// Words that tell the weather or the date, rather than the place or the product.
+static CHANGING: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+    "JANUARY FEBRUARY MARCH APRIL JUNE JULY AUGUST SEPT SEPTEMBER OCTOBER NOVEMBER DECEMBER MONDAY TUESDAY \
+     WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY TODAY TONIGHT TOMORROW MORNING NOON AFTERNOON EVENING NIGHT \
+     MIDNIGHT EARLY LATE LATER SOON FIRST TIME TIMES THEN UNTIL BECOMING BECMG INCREASING INCR DECREASING DECR \
+     VEERING BACKING OCCASIONAL OCCASIONALLY OCNL PERHAPS LOCAL LOCALLY TEMPO TEMPORARILY ISOLATED ISOL SCATTERED \
+     VARIABLE CYCLONIC CALM LIGHT GENTLE FRESH STRONG BREEZE GALE GALES STORM SEVERE GUSTS SMOOTH SLIGHT SLGT \
+     MODERATE ROUGH VERY HIGH GOOD POOR FAIR RAIN SHOWER SHOWERS SHWRS SQUALLY DRIZZLE SNOW SLEET MIST HAZE \
+     THUNDERY THUNDERSTORM THUNDERSTORMS PATCHES CLOUDY CLEAR MAINLY NEAR NORTHERLY SOUTHERLY EASTERLY WESTERLY \
+     NORTHEAST NORTHWEST SOUTHEAST SOUTHWEST NORTHEASTERLY NORTHWESTERLY SOUTHEASTERLY SOUTHWESTERLY NELY NWLY \
+     SELY SWLY MOVING EXPECTED DEEPENING FILLING STATIONARY SLOWLY RIDGE TROUGH FRONT WITH FROM OVER NONE"
+        .split(' ')
+        .collect()
+});
 
 /// How long after its last reception a message of weather or ice ages out, unless it names its own end.
 pub(super) fn shelf_life(message: &Message) -> Option<Duration> {
@@ -107,15 +117,18 @@ fn supersedes(later: &Record, earlier: &Record) -> bool {
     if interval < BETWEEN_ISSUES || interval > 14 * DAY || !later.suppresses(crate::Path::Navtex) {
         return false;
     }
-    let (old, new) = (names(&earlier.message.text), names(&later.message.text));
-    old.intersection(&new).count() as f32 >= SAME_PRODUCT * old.len() as f32
+    let texts = [earlier, later].map(|record| record.message.text.to_uppercase());
+    let new: HashSet<&str> = names(&texts[1]).collect();
+    let is_kept = |name: &str| new.contains(name);
+    let share_kept = || {
+        let kept: Vec<bool> = names(&texts[0]).map(is_kept).collect();
+        kept.iter().filter(|&&kept| kept).count() as f32 / kept.len().max(1) as f32
+    };
+    names(&texts[0]).take(HEADING).all(is_kept) && share_kept() >= SAME_PRODUCT
 }
 
 /// The words that name a forecast's product and places.
-fn names(text: &str) -> BTreeSet<String> {
+fn names(text: &str) -> impl Iterator<Item = &str> {
     let words = text.split(|c: char| !c.is_alphabetic() && c != '*' && c != '_');
-    let words = words.filter(|word| word.len() >= 4 && !word.contains(['*', '_']));
-    let mut names: BTreeSet<String> = words.map(str::to_uppercase).collect();
-    names.retain(|word| !CHANGING.split(' ').any(|start| word.starts_with(start)));
-    names
+    words.filter(|word| word.len() >= 4 && !word.contains(['*', '_']) && !CHANGING.contains(word))
 }

@@ -285,12 +285,19 @@ impl Watch {
                 .zip(arrival.message.reading.reference.as_ref());
             let same_reference =
                 references.is_some_and(|(held, heard)| is_same_number(held, heard));
-            let fit = likeness(
-                &record.consensus().draft,
-                &arrival.draft,
-                kinship,
-                same_reference,
-            )?;
+            let sketch = self.roll.sketch(key);
+            if sketch
+                .is_some_and(|sketch| !sketch.resembles(&arrival.sketch, kinship, same_reference))
+            {
+                return None;
+            }
+            let draft = record.consensus().draft;
+            if sketch.is_none()
+                && !Sketch::of(&draft).resembles(&arrival.sketch, kinship, same_reference)
+            {
+                return None;
+            }
+            let fit = likeness(&draft, &arrival.draft, kinship, same_reference)?;
             Some((
                 kinship >= Kinship::SameHeader,
                 fit,

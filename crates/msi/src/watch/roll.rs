@@ -183,6 +183,10 @@ impl Roll {
         self.sketches.iter().map(|(&key, sketch)| (key, &**sketch))
     }
 
+    pub(super) fn sketch(&self, key: Key) -> Option<&Sketch> {
+        self.sketches.get(&key).map(|sketch| &**sketch)
+    }
+
     pub(super) fn remembers(&self, key: Key) -> bool {
         self.sketches.contains_key(&key)
     }

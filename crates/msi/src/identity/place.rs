@@ -1,0 +1,100 @@
+//! Two texts lined up, for comparison place by place.
+
+use std::ops::Range;
+
+use super::Draft;
+use super::alignment::align;
+use super::transcript::Cell;
+
+/// One place of two texts: the one held, then the one just heard.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub(super) sides: [Option<&'a Cell>; 2],
+    /// The text that lacks it is in doubt right here, so may have lost it.
+    pub(super) excused: bool,
+}
+
+pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
+    let mut next = [0_usize; 2];
+    let place = |(i, j): (Option<usize>, Option<usize>)| {
+        let mut place = Place {
+            sides: [None; 2],
+            excused: false,
+        };
+        for (side, index) in [i, j].into_iter().enumerate() {
+            let cells = &drafts[side].cells;
+            if let Some(index) = index {
+                place.sides[side] = Some(&cells[index]);
+                next[side] = index + 1;
+            } else {
+                let around = &cells[next[side].saturating_sub(1)..cells.len().min(next[side] + 1)];
+                place.excused = around.iter().any(|cell| !cell.is_sure());
+            }
+        }
+        place
+    };
+    align(&drafts[0].cells, &drafts[1].cells)
+        .into_iter()
+        .map(place)
+        .collect()
+}
+
+/// The places that both texts cover. It takes in the whole word where a text really begins or ends, so that 12 is not 123.
+pub(super) fn overlap(places: &[Place], drafts: [&Draft; 2]) -> Option<Range<usize>> {
+    let first = places.iter().position(Place::is_shared)?;
+    let end = places.iter().rposition(Place::is_shared)? + 1;
+    let rest_of_word = |place: &Place, is_cut: fn(&Draft) -> bool| {
+        place.cells().all(|cell| !cell.is_space())
+            && place.lacking().is_some_and(|side| !is_cut(drafts[side]))
+    };
+    let before = places[..first]
+        .iter()
+        .rev()
+        .take_while(|place| rest_of_word(place, |draft| draft.headless));
+    let after = places[end..]
+        .iter()
+        .take_while(|place| rest_of_word(place, |draft| !draft.complete));
+    Some(first - before.count()..end + after.count())
+}
+
+impl<'a> Place<'a> {
+    pub(super) fn cells(&self) -> impl Iterator<Item = &'a Cell> + use<'a> {
+        self.sides.into_iter().flatten()
+    }
+
+    /// The side that has nothing here.
+    pub(super) fn lacking(&self) -> Option<usize> {
+        self.sides.iter().position(Option::is_none)
+    }
+
+    pub(super) fn is_shared(&self) -> bool {
+        self.lacking().is_none()
+    }
+
+    /// Both texts are between words here.
+    pub(super) fn is_break(&self) -> bool {
+        self.is_shared() && self.cells().all(Cell::is_space)
+    }
+
+    pub(super) fn agrees(&self) -> bool {
+        matches!(self.sides, [Some(one), Some(other)] if one.character.eq_ignore_ascii_case(&other.character))
+    }
+
+    /// Both have the same code, though one may have it as a letter and the other as a figure.
+    pub(super) fn shares_code(&self) -> bool {
+        matches!(self.sides, [Some(one), Some(other)] if one.code == other.code && one.certainty.min(other.certainty) > 0.0)
+    }
+
+    pub(super) fn has(&self, test: impl Fn(char) -> bool) -> bool {
+        self.cells().any(|cell| test(cell.character))
+    }
+
+    pub(super) fn has_digit(&self) -> bool {
+        self.has(|c| c.is_ascii_digit())
+    }
+
+    /// The texts differ here, and neither is in doubt.
+    pub(super) fn conflicts(&self) -> bool {
+        !self.agrees() && !self.excused && self.cells().all(Cell::is_sure)
+    }
+}
