@@ -19,12 +19,14 @@ impl Line<'_> {
         ends: true,
     };
 
-    /// The line as UTF-8 if it is that, else as Windows-1252, without a byte-order mark or padding.
+    /// The line as UTF-8 where it is that, else as Windows-1252, without what saving it has added.
     pub(super) fn text(self) -> String {
-        let text = match std::str::from_utf8(self.bytes) {
-            Ok(text) => text.into(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(self.bytes).0,
-        };
+        let mut text = String::with_capacity(self.bytes.len());
+        for chunk in self.bytes.utf8_chunks() {
+            text += chunk.valid();
+            text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        }
+        let text = without_colours(&text).replace('\u{a0}', " ");
         // NUL, STX, ETX, form feed, XON, XOFF and Ctrl-Z steer a printer, and are not text.
         text.replace(
             [
@@ -33,6 +35,22 @@ impl Line<'_> {
             "",
         )
     }
+}
+
+/// `text` without the colour codes that the log of a terminal session holds.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split("\x1b[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+            .strip_prefix('m')
+        {
+            Some(rest) => plain += rest,
+            None => plain.extend(["\x1b[", piece]),
+        }
+    }
+    plain
 }
 
 #[derive(Debug, Default)]

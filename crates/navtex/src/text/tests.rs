@@ -81,6 +81,18 @@ fn letters_beyond_ascii_are_kept() {
 }
 
 #[test]
+fn what_copying_a_text_adds_is_removed() {
+    assert_eq!(
+        messages("ZCZC\u{a0}GA12\n\x1b[1;32mBUOY\u{a0}5\x1b[0m\nNNNN"),
+        ["GA12|BUOY 5"]
+    );
+    assert_eq!(
+        messages(b"ZCZC GA12\nBOD\xc3\x98 \xb0\nNNNN"),
+        ["GA12|BODØ °"]
+    );
+}
+
+#[test]
 fn a_loggers_stamps_are_removed_and_the_texts_own_times_are_not() {
     for stamp in [
         "2026-03-04T14:02:11.5Z ",

@@ -4,11 +4,11 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 use anyhow::{bail, ensure};
-use msi::{Header, NavtexHeader, Reception};
+use msi::{Category, Header, Message, NavtexHeader, Reception};
 use navtex::{Found, TextReader};
 
 use super::input::Input;
-use super::printer::Printer;
+use super::printer::{Printer, now};
 use crate::text_file::{self, Narrowed};
 
 /// The binary bytes searched for an EGC frame before giving up: some hours of a demodulator's output.
@@ -18,6 +18,8 @@ const MAX_LOOSE: usize = 256;
 /// The most notes of damage for one file. The rest are counted.
 const MAX_NOTES: usize = 20;
 
+const NOT_UTF_8: &str = "some bytes are not UTF-8, and are read as Windows-1252 in NAVTEX and as doubt in EGC; \
+    if they are letters of another code page, convert the file with `iconv`";
 const UNKNOWN_BINARY: &str = "it is not WAV, FLAC, MP3 or Ogg, and holds no EGC frames; \
     if it is raw samples, give their rate with --rate";
 const UNKNOWN_TEXT: &str = "it is text, but holds no NAVTEX message (ZCZC to NNNN, > to <, or NRX) \
@@ -30,6 +32,9 @@ pub(super) fn read(input: Input, name: &str, printer: &mut Printer) -> anyhow::R
     } else {
         text_file::encoding(input.head())
     };
+    if !binary && encoding == encoding_rs::WINDOWS_1252 {
+        printer.note(&format!("{name}: {NOT_UTF_8}"))?;
+    }
     let mut input = Narrowed::new(encoding, input);
     let (navtex, egc) = (TextReader::new(), egc::Decoder::new(None));
     let mut capture = Capture {
@@ -146,8 +151,10 @@ impl Capture<'_> {
     fn settle_loose_egc(&mut self) -> io::Result<()> {
         let loose = std::mem::take(&mut self.loose_egc);
         if self.egc_has_text || self.navtex.format().is_none() {
+            let is_egc = self.egc.format().is_some();
             loose
                 .into_iter()
+                .filter(|reception| is_egc || reads_as_msi(reception))
                 .try_for_each(|reception| self.print(reception))?;
         }
         Ok(())
@@ -188,4 +195,10 @@ fn is_loose(reception: &Reception) -> bool {
             header.les.is_none() && header.sequence.is_none() && header.service.is_none()
         }
     }
+}
+
+/// Whether a text that is all a file has to show is a warning, and not just any text.
+fn reads_as_msi(reception: &Reception) -> bool {
+    let message = Message::of(reception, now());
+    message.category != Category::Other || !message.reading.positions.is_empty()
 }

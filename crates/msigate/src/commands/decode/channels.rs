@@ -21,7 +21,7 @@ const MAX_TURN: usize = Reception::MAX_TEXT;
 
 #[derive(Default)]
 struct Channel {
-    /// None while the channel has only been silent or a copy of the first, as most second channels are.
+    /// None while the channel has only been silent.
     receiver: Option<Receiver>,
     /// With `--raw`, its characters during this turn.
     said: String,
@@ -62,7 +62,7 @@ impl Channels {
             let sounds = samples.iter().any(|&sample| sample != samples[0]);
             self.any_sound |= sounds;
             let receiver = &mut self.channels[index].receiver;
-            if receiver.is_none() && (index == 0 || (sounds && *samples != block.channels[0])) {
+            if receiver.is_none() && sounds {
                 *receiver = Some(Receiver::new(block.rate, self.centre)?);
             }
             if let Some(heard) = receiver.as_mut().map(|receiver| receiver.push(samples)) {
@@ -74,7 +74,7 @@ impl Channels {
             .iter()
             .filter(|channel| channel.receiver.is_some())
             .count()
-            == 1;
+            <= 1;
         if alone {
             return Ok(self.release(self.seconds, printer)?);
         }
@@ -193,7 +193,7 @@ fn quality(reception: &Reception) -> (usize, bool) {
     )
 }
 
-/// The share of the sure runs of four characters in `part` that `whole` has too; 1 if there are none.
+/// The share of the sure runs of four characters in `part` that `whole` has too.
 fn overlap(part: &str, whole: &str) -> f64 {
     fn runs(text: &str) -> HashSet<&[u8]> {
         text.as_bytes()
@@ -201,9 +201,9 @@ fn overlap(part: &str, whole: &str) -> f64 {
             .filter(|run| !run.contains(&b'*'))
             .collect()
     }
-    let part = runs(part);
+    let (text, part) = (part, runs(part));
     if part.is_empty() {
-        return 1.0;
+        return f64::from(whole.contains(text.trim()));
     }
     part.intersection(&runs(whole)).count() as f64 / part.len() as f64
 }

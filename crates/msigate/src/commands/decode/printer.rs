@@ -54,9 +54,7 @@ impl Printer {
     }
 
     pub(super) fn reception(&mut self, reception: Reception) -> io::Result<()> {
-        // A file does not say when it was heard, so today's date must not end its messages.
-        let utc = jiff::Timestamp::now();
-        let now = Now::replaying(jiff::Timestamp::UNIX_EPOCH).unconfirmed(utc);
+        let now = now();
         match &mut self.merged {
             Some(watch) => {
                 watch.receive(reception, now);
@@ -114,6 +112,11 @@ impl Printer {
     fn erase_progress(&mut self) {
         self.progress.iter_mut().for_each(Progress::erase);
     }
+}
+
+/// A file does not say when it was heard, so today's date must not end its messages.
+pub(super) fn now() -> Now {
+    Now::replaying(jiff::Timestamp::UNIX_EPOCH).unconfirmed(jiff::Timestamp::now())
 }
 
 /// The message under a line on what it is and how well it came.
