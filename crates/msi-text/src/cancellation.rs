@@ -68,6 +68,7 @@ pub(crate) fn is_order(at: Cursor<'_>) -> bool {
 /// `CANCELLED`, or the like, closes the sentence whose subject ends at `at`.
 pub(crate) fn is_declared_cancelled(mut at: Cursor<'_>) -> bool {
     // The target's own time of issue may be given with its number.
+    at.eat(&["DTG"]);
     if let Some((_, end)) = Written::read(at) {
         at = end;
     }
@@ -82,7 +83,8 @@ pub(crate) fn is_declared_cancelled(mut at: Cursor<'_>) -> bool {
 
 fn is_message(token: &Token<'_>) -> bool {
     token.is_any(&[
-        "MSG", "MSGE", "MESS", "WARN", "WNG", "NAVWARN", "NAVAREA", "NW", "BULLETIN", "НР",
+        "MSG", "MS", "MSGE", "AVURNAV", "MESS", "WARN", "WNG", "NAVWARN", "NAVAREA", "NW",
+        "BULLETIN", "НР",
     ]) || token.resembles("MESSAGE")
         || token.resembles("WARNING")
 }
@@ -93,8 +95,6 @@ struct Reader<'a> {
     found: Cancellations,
     /// An order names this message, and what follows cannot be read.
     unclear_end: bool,
-    /// The token after the first order that names this message.
-    own_order: Option<usize>,
 }
 
 impl Cancellations {
@@ -104,7 +104,6 @@ impl Cancellations {
             calendar,
             found: Self::default(),
             unclear_end: false,
-            own_order: None,
         };
         let any_participle = text.onwards().any(|at| at.token().is_any(PARTICIPLES));
         let mut resume = 0;
@@ -118,16 +117,13 @@ impl Cancellations {
                 next.eat(&["-"]);
                 if next.token().resembles("CANCELLING") {
                     reader.found.self_cancelling = true;
-                    reader.own_order.get_or_insert(at.index);
                 }
             } else if any_participle {
                 resume = reader.declaration(at).unwrap_or(resume);
             }
         }
         let mut found = reader.found;
-        let bundled = reader
-            .own_order
-            .is_some_and(|index| heading.is_followed_by_another(text.at(index)));
+        let bundled = heading.bundled;
         if bundled || reader.unclear_end {
             found.expires = None;
         }
@@ -160,7 +156,7 @@ impl Reader<'_> {
             if Written::read(time).is_some_and(|(_, end)| {
                 end.token().starts_line() || end.token().is_any(&[".", "="])
             }) {
-                self.ends(time, date);
+                self.ends(date);
             }
             return at.index;
         }
@@ -182,11 +178,10 @@ impl Reader<'_> {
         }
     }
 
-    fn ends(&mut self, at: Cursor<'_>, date: Written) {
+    fn ends(&mut self, date: Written) {
         let end = self.calendar.end(date);
         self.unclear_end |= end.is_none();
         self.found.expires = self.found.expires.max(end);
-        self.own_order.get_or_insert(at.index);
     }
 
     /// Reads what follows `CANCEL THIS`.
@@ -204,7 +199,7 @@ impl Reader<'_> {
             "AT", "ON", "THE", "LE", "BY", "AFTER", ":", ".", ",", "-", "(",
         ]);
         if let Some((date, end)) = Written::read(time) {
-            self.ends(at, date);
+            self.ends(date);
             return Some(end);
         }
         let (next, after) = (at.token(), time.token());
@@ -214,10 +209,9 @@ impl Reader<'_> {
             next.is_end() || next.is_any(&[".", "=", ",", "AND", "/"]) || at.at_paragraph();
         if at.index > start && closed && !garbled && !at.ahead(1).is_any(CONDITIONS) {
             self.found.itself = true;
-            self.own_order.get_or_insert(at.index);
             return Some(at);
         }
-        self.unclear_end = true;
+        self.unclear_end |= at.index > start || !after.is_word();
         None
     }
 

@@ -4,11 +4,14 @@ use crate::Reference;
 use crate::cancellation;
 use crate::date::{self, Written};
 use crate::numbering::Numbering;
-use crate::series::{self, NUMBER_SIGNS, Series};
+use crate::series::{self, NUMBER_SIGNS, Series, Subject};
 use crate::token::{Cursor, Token};
 
 /// Tokens within which a message gives its own number. Land stations put banners before it.
 const HEADING_TOKENS: usize = 70;
+
+/// Tokens within which `ZCZC` is the message's own header.
+const HEADER_TOKENS: usize = 8;
 
 /// Tokens in the name of a series, at most.
 pub(crate) const LONGEST_NAME: usize = 12;
@@ -20,6 +23,8 @@ pub(crate) struct Heading {
     own: Option<(Numbering, usize)>,
     /// The series may have been named by words that are now in doubt.
     pub(crate) in_doubt: bool,
+    /// Several warnings share the message, so that no one number or end is the whole message's.
+    pub(crate) bundled: bool,
 }
 
 /// The words before the number at `at` that may name its series: those of its line and sentence.
@@ -74,9 +79,9 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
     let signed = at.preceding(2).iter().any(|word| word.is_any(NUMBER_SIGNS));
     let closed = next.starts_line() || next.is_any(&["=", "/"]) || Written::read(end).is_some();
     // Wind forces and directions follow `GALE` and `NW` in any forecast.
-    let titled = words
-        .iter()
-        .any(|word| word.text.contains("WARN") || word.is_any(&["WNG", "NX", "WX", "MSI"]));
+    let titled = words.iter().any(|word| {
+        word.text.contains("WARN") || word.is_any(&["WNG", "NX", "WX", "MSI", "COASTAL"])
+    });
     let quantity =
         !next.starts_line() && (date::month(next).is_some() || date::zone(next).is_some());
     let sure = numbering.year.is_some()
@@ -88,6 +93,29 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
                     && !at.token().starts_line()
                     && !at.behind(1).is_any(&["GALE", "STORM", "NW", "WIND", ":"]));
     (sure && !words.iter().any(cited)).then_some((series, numbering, end))
+}
+
+/// What a message that calls itself just a warning is about.
+fn likely_subject(text: Cursor<'_>) -> Subject {
+    const WEATHER: &[&str] = &[
+        "GALE",
+        "GALES",
+        "STORM",
+        "WIND",
+        "WINDS",
+        "BFT",
+        "BEAUFORT",
+        "GUSTS",
+        "VISIBILITY",
+    ];
+    let weather = |at: Cursor<'_>| {
+        at.token().is_any(WEATHER) && !at.ahead(1).is_any(&["FARM", "TURBINE", "TURBINES", "PARK"])
+    };
+    if text.onwards().any(weather) {
+        Subject::Weather
+    } else {
+        Subject::Navigation
+    }
 }
 
 impl Heading {
@@ -117,10 +145,26 @@ impl Heading {
             lines <= 3
         });
         let banner = Series::of_banner(&above[..banner_lines.count()]);
-        let series = own
-            .as_ref()
-            .map_or(banner.clone(), |own| own.0.clone().within(&banner));
+        let series = own.as_ref().map_or(banner.clone(), |own| {
+            own.0
+                .clone()
+                .under(&banner)
+                .or_subject(|| likely_subject(text))
+        });
+        let further = (text.at(banner_end + 1).onwards())
+            .take_while(|at| !at.token().is_any(&["FORCE", "INFORCE"]) || !at.behind(1).is("IN"))
+            .filter_map(further_title)
+            .filter(|(_, other)| own.as_ref().is_some_and(|own| own.1.number != other.number));
+        let names: Vec<_> = further.map(|(other, _)| other.name()).collect();
+        let bundled = !names.is_empty()
+            || text
+                .on(HEADER_TOKENS)
+                .onwards()
+                .any(|at| at.token().is("ZCZC"));
+        // A warning of another series is more often the next message, joined on by a lost `NNNN`.
+        let own = own.filter(|_| !names.contains(&series.name()));
         Self {
+            bundled,
             in_doubt: (own.is_none() || series.name().is_none())
                 && above.iter().any(Token::in_doubt),
             series,
@@ -137,25 +181,30 @@ impl Heading {
     pub(crate) fn end_and_year(&self) -> Option<(usize, Option<i16>)> {
         self.own.map(|(numbering, end)| (end, numbering.year))
     }
+}
 
-    /// Another warning starts after `text`: some stations send several under one header.
-    pub(crate) fn is_followed_by_another(&self, text: Cursor<'_>) -> bool {
-        text.onwards().any(|at| {
-            at.token().is("ZCZC")
-                || title(at).is_some_and(|(series, numbering, end)| {
-                    let start = at.at(at.index - name_before(at).len());
-                    series.is_named()
-                        && start.token().starts_line()
-                        && end.token().starts_line()
-                        && !start.behind(1).is_any(&["CANCEL", ",", "AND"])
-                        && !start
-                            .until(at.index)
-                            .iter()
-                            .any(|word| word.text.starts_with("CANC"))
-                        && self.own.is_none_or(|own| own.0.number != numbering.number)
-                })
-        })
-    }
+/// The title of a warning stands on the line of the number at `at`, by itself.
+fn further_title(at: Cursor<'_>) -> Option<(Series, Numbering)> {
+    const CITING: &[&str] = &[
+        "CANCEL", ",", ":", "AND", "SEE", "OF", "TO", "BY", "IN", "WITH",
+    ];
+    let closes_line = |end: Cursor<'_>| {
+        end.token().starts_line() || end.token().is(".") && end.ahead(1).starts_line()
+    };
+    Numbering::read(at).filter(|(_, end)| closes_line(*end) && !end.ahead(1).is_end())?;
+    let (series, numbering, end) = title(at)?;
+    let start = at.at(at.index - name_before(at).len());
+    let own_line = start.token().starts_line()
+        && !start.behind(1).is_any(CITING)
+        && !start
+            .until(at.index)
+            .iter()
+            .any(|word| word.text.contains("CANC"))
+        && !cancellation::is_declared_cancelled(end);
+    (own_line
+        && (series.is_proper()
+            || series.is_named() && (numbering.year.is_some() || series.has_known_issuer())))
+    .then_some((series, numbering))
 }
 
 pub(crate) fn reference(series: &Series, numbering: Numbering) -> Reference {

@@ -15,6 +15,9 @@ const CLOCK_SLACK: SignedDuration = SignedDuration::from_hours(24);
 /// How long after its end a warning may still be on the air. An end further back is next year's.
 const LATE_REPEAT: SignedDuration = SignedDuration::from_hours(24 * 30);
 
+/// How long a warning may lie between being written and being stamped.
+const DRAFTING: SignedDuration = SignedDuration::from_hours(1);
+
 /// Years after the one in its number for which a warning may still be stamped anew.
 const LONGEST_LIFE_YEARS: i16 = 10;
 
@@ -142,7 +145,9 @@ impl Calendar {
             }
         };
         // An end before the beginning is a slip of the pen, most often last year's number.
-        let after_issue = self.issued.is_none_or(|issued| end >= issued);
+        let after_issue = self
+            .issued
+            .is_none_or(|issued| end.duration_since(issued) > -DRAFTING);
         let after_numbering = self.reference_year.is_none_or(|year| year_of(end) >= year);
         (after_issue && after_numbering).then_some(end)
     }

@@ -32,9 +32,9 @@ impl Numbering {
         {
             year = Some(date::year(at.ahead(5))?);
             at.index += 6;
-        } else if mark.is("/") && next.is_word() && next.text.len() > 4 && at.ahead(2).text != "/" {
-            // `NAVWARN 84/ROMANIA`
-            return next.is("ROMANIA").then_some((Self { number, year }, at));
+        } else if mark.is("/") && next.is_any(&["ROMANIA", "BLACK"]) {
+            // Romania leaves the year out, and goes on with the country or the sea.
+            return Some((Self { number, year }, at));
         } else if mark.is("/") {
             year = Some(date::year(next)?);
             at.index += 2;

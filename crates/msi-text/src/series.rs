@@ -19,7 +19,7 @@ const ISSUERS: &[&[&str]] = &[
     &["FINNISH", "FIN"],
     &["GERMAN", "GER", "HAMBURG"],
     &["HAIFA"],
-    &["KALININGRAD", "KAL", "КАЛИНИНГРАД"],
+    &["KALININGRAD", "KALINGRAD", "KAL", "КАЛИНИНГРАД"],
     &["LATVIAN", "LAT"],
     &["LITHUANIAN", "LIT"],
     &["MADDALENA"],
@@ -37,6 +37,9 @@ const ISSUERS: &[&[&str]] = &[
     &["SWEDISH", "SWE", "SWEDEN"],
     &["UKRAINE", "UKRAINIAN"],
 ];
+
+/// The commands that issue an AVURNAV.
+const FRENCH_PORTS: [&str; 3] = ["BREST", "CHERBOURG", "TOULON"];
 
 /// Words of a heading that tell no two series apart.
 const FILLER: &[&str] = &[
@@ -72,6 +75,13 @@ const FILLER: &[&str] = &[
     "SEVERE",
     "MY",
     "OUR",
+    "SUBJ",
+    "SUBJECT",
+    "GX",
+    "AS",
+    "COAST",
+    "GUARD",
+    "NAUT",
 ];
 
 /// Words that put `NR 12` in a series.
@@ -84,6 +94,7 @@ pub(crate) enum Subject {
     Unstated,
     Navigation,
     Weather,
+    Forecast,
     Ice,
     Rescue,
     Urgent,
@@ -102,9 +113,8 @@ pub(crate) struct Series {
 
 fn subject(token: &Token<'_>) -> Option<Subject> {
     Some(match token.text {
-        "WARNING" | "WARNINGS" | "WARN" | "WARNS" | "WNG" | "WNGS" | "WRNG" | "WRN" => {
-            Subject::Unstated
-        }
+        "WARNING" | "WARNINGS" | "WARN" | "WARNS" | "WNG" | "WNGS" | "WRNG" | "WRN" | "WRG"
+        | "WMG" => Subject::Unstated,
         "NAV" | "NAVI" | "NAVWARN" | "NAVWARNS" | "NAVWNG" | "NAVWARNING" | "NW" | "NX" | "MSI"
         | "COASTAL" | "NAVIGATION" | "RADIONAVIGATIONAL" | "PRIP" | "ПРИП" => {
             Subject::Navigation
@@ -112,12 +122,19 @@ fn subject(token: &Token<'_>) -> Option<Subject> {
         "GALE" | "GALEWARN" | "GALEWARNING" | "STORM" | "STORMWARN" | "WX" | "WEATHER" | "WIND" => {
             Subject::Weather
         }
+        "FORECAST" => Subject::Forecast,
+        "COSTAVURNAV" | "NAVIGATIONALWARNING" => Subject::Navigation,
         "ICE" | "ICING" => Subject::Ice,
         "SAR" | "DISTRESS" | "MAYDAY" => Subject::Rescue,
         "URGENT" => Subject::Urgent,
         "NTM" => Subject::Notice,
-        _ if token.resembles("NAVIGATIONAL") || token.resembles("COASTAL") => Subject::Navigation,
-        _ if token.resembles("WARNING") && token.text.starts_with('W') && !token.is("WARMING") => {
+        _ if ["NAVIGATIONAL", "RADIONAVIGATIONAL", "COASTAL", "NAVWARN"]
+            .iter()
+            .any(|word| token.resembles(word)) =>
+        {
+            Subject::Navigation
+        }
+        _ if token.resembles("WARNING") && !token.is_any(&["WARMING", "EARNING"]) => {
             Subject::Unstated
         }
         _ => return None,
@@ -141,7 +158,7 @@ fn proper_name(token: &Token<'_>) -> Option<&'static str> {
 
 fn known_issuer(token: &Token<'_>) -> Option<&'static str> {
     // A slip in a short name makes another word.
-    let fits = |name: &&str| token.is(name) || name.len() >= 7 && token.resembles(name);
+    let fits = |name: &&str| token.is(name) || name.len() >= 6 && token.resembles(name);
     (ISSUERS.iter().find(|names| names.iter().any(fits))).map(|names| names[0])
 }
 
@@ -171,6 +188,9 @@ impl Series {
                     .and_then(navarea);
             } else if word.is("N") && words.next_if(|next| next.is("W")).is_some() {
                 series.subject = series.subject.max(Some(Subject::Navigation));
+            } else if word.is("N") && words.next_if(|next| next.is("T")).is_some() {
+                series.subject = Some(Subject::Notice);
+                words.next_if(|next| next.is("M"));
             } else if let Some(subject) = subject(word) {
                 series.subject = series.subject.max(Some(subject));
             } else if let Some(issuer) = known_issuer(word).filter(|_| series.proper.is_none()) {
@@ -180,7 +200,9 @@ impl Series {
                 && date::month(word).is_none()
                 && date::zone(word).is_none()
             {
-                others.push(word.text);
+                let port = FRENCH_PORTS.into_iter().find(|port| word.resembles(port));
+                let station = word.text.strip_suffix("RADIO").unwrap_or(word.text);
+                others.push(port.unwrap_or(station));
             }
         }
         series.issuer = match (series.proper, known, &others[..]) {
@@ -224,13 +246,32 @@ impl Series {
         *self == Self::default()
     }
 
-    /// The name is one that no prose holds.
+    /// The name is whole, and one that no prose holds.
     pub(crate) fn is_proper(&self) -> bool {
-        self.proper.is_some()
+        self.proper.is_some() && self.name().is_some()
     }
 
     pub(crate) fn has_known_issuer(&self) -> bool {
         (ISSUERS.iter()).any(|names| self.issuer.as_deref() == Some(names[0]))
+    }
+
+    /// Settles what an issuer's plain `WARNING 12` warns of.
+    pub(crate) fn or_subject(mut self, likely: impl FnOnce() -> Subject) -> Self {
+        if self.proper.is_none() && self.subject == Some(Subject::Unstated) {
+            self.subject = Some(likely());
+        }
+        self
+    }
+
+    /// Takes the issuer from the banner, unless these words name a known one: any other word is
+    /// more likely to be damage.
+    pub(crate) fn under(mut self, banner: &Self) -> Self {
+        if self.proper.is_none()
+            && (self.issuer.is_none() || banner.has_known_issuer() && !self.has_known_issuer())
+        {
+            self.issuer.clone_from(&banner.issuer);
+        }
+        self
     }
 
     pub(crate) fn subject(&self) -> Option<Subject> {
@@ -266,6 +307,7 @@ impl Series {
         let subject = match self.subject.unwrap_or(Subject::Unstated) {
             Subject::Unstated | Subject::Navigation => "NAV WARN",
             Subject::Weather => "WEATHER WARN",
+            Subject::Forecast => "FORECAST",
             Subject::Ice => "ICE WARN",
             Subject::Rescue => "SAR",
             Subject::Urgent => "URGENT",

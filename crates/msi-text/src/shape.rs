@@ -88,8 +88,8 @@ pub(crate) fn draw(text: Cursor<'_>, mentions: &[Mention]) -> Drawing {
             .cue
             .or(inherited.filter(|_| interrupted || run.is_further_item()));
         let resumed = interrupted;
-        interrupted = matches!(cue, Some(Cue::Area { .. } | Cue::Line { .. }))
-            && next.is_some_and(Run::resumes_outline);
+        interrupted = matches!(cue, Some(Cue::Area { .. } | Cue::Line { .. } | Cue::Ends))
+            && next.is_some_and(|next| next.resumes_outline(run));
         inherited = cue;
         let limit = next.map_or(usize::MAX - 1, |next| next.stops[0].start);
         run.draw(
@@ -122,7 +122,7 @@ impl<'a> Run<'a> {
     }
 
     /// Only an arc, or a few words that make no sense, part it from the outline before it.
-    fn resumes_outline(&self) -> bool {
+    fn resumes_outline(&self, before: &Self) -> bool {
         let gap = self.lead_in();
         let arc = gap
             .iter()
@@ -130,7 +130,12 @@ impl<'a> Run<'a> {
             .any(|token| token.is("ARC"));
         let words = gap.iter().filter(|token| !token.is_mark()).count();
         let heading = gap.iter().any(|token| token.is(":")) || self.is_further_item();
-        arc || self.cue.is_none() && words <= INTERRUPTION_TOKENS && !heading
+        let damaged = [before.stops.last(), self.stops.first()]
+            .into_iter()
+            .flatten()
+            .any(|stop| stop.position.is_none());
+        let reach = INTERRUPTION_TOKENS * if damaged { 3 } else { 1 };
+        arc || self.cue.is_none() && words <= reach && !heading
     }
 
     /// `resumed` and `interrupted` say that the outline begins before the run or goes on after it.

@@ -265,7 +265,7 @@ impl<'a> Cursor<'a> {
         let (mark, next) = (self.ahead(1), self.ahead(2));
         self.token().digits(1, 2).is_some()
             && (self.token().starts_line() || self.behind(1).is(".") && !self.token().glued())
-            && mark.is_any(&[".", ")", "-"])
+            && (mark.is_any(&[".", ")"]) || mark.is("-") && self.token().text.len() == 1)
             && !(next.is_number() && (next.glued() || mark.is("-")))
     }
 }

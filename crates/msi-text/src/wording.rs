@@ -163,6 +163,7 @@ pub(crate) fn category(text: Cursor<'_>, subject: Option<Subject>) -> Option<Cat
         // Whatever it speaks of, a navigational warning stays one: ships may not deselect those.
         (Some(Subject::Navigation | Subject::Notice), _) => Some(Category::NavigationalWarning),
         (_, Some(_)) => titled,
+        (Some(Subject::Forecast), None) => Some(Category::MeteorologicalForecast),
         (Some(Subject::Ice), None) => Some(Category::IceReport),
         _ => (text.onwards().filter_map(title)).find(|found| {
             matches!(

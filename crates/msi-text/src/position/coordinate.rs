@@ -184,7 +184,7 @@ pub(super) fn hemispheres_first(letter: Cursor<'_>) -> Option<[Coordinate<'_>; 2
 
 /// The limits of a box, as in `34-56N 35-22N AND 030-00E 030-31E`: two of one axis, then two of the other.
 pub(super) fn box_limits(first: Coordinate<'_>) -> Option<[Coordinate<'_>; 4]> {
-    const LINKS: &[&str] = &["AND", "TO", "BETWEEN", "FROM"];
+    const LINKS: &[&str] = &["MERIDIANS", "MERIDIANI", "AND", "TO", "BETWEEN", "FROM"];
     const FILLER: &[&str] = &[
         "AND",
         "TO",
@@ -202,6 +202,7 @@ pub(super) fn box_limits(first: Coordinate<'_>) -> Option<[Coordinate<'_>; 4]> {
         "LONGITUDE",
         "LONGITUDES",
         "MERIDIANS",
+        "MERIDIANI",
         "PARALLELS",
     ];
     let mut limits = [first; 4];

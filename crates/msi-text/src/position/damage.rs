@@ -29,7 +29,11 @@ pub(super) fn is_orphan(half: &Coordinate<'_>) -> bool {
     let angle = half.angle;
     // Spaced figures and ranges, as in `15-20 W`, are more often wind.
     let telling = half.end.behind(1).glued() || angle.decimals > 0 || angle.degree_digits == 3;
-    !limit && telling && angle.unit > Unit::Degree && angle.degree_digits > 1
+    !limit
+        && telling
+        && half.end.behind(1).is_letter()
+        && angle.unit > Unit::Degree
+        && angle.degree_digits > 1
 }
 
 /// The end of the figures around the doubtful token at `at`, if they look like half a position.
