@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::date::Written;
 use crate::heading::{self, Heading};
-use crate::numbering::{self, LONGEST_LIST, List};
-use crate::series::{Series, Subject};
+use crate::numbering::{self, LONGEST_LIST, List, Numbering};
+use crate::series::{NUMBER_SIGNS, Series, Subject};
 use crate::token::{Cursor, Token};
 use crate::{Bulletin, cancellation};
 
@@ -30,7 +30,7 @@ const OTHER_MATTERS: &[&str] = &[
 /// The words that name the series, if `WARNINGS IN FORCE` or the like ends at `at`.
 fn announcement<'a>(at: Cursor<'a>) -> Option<&'a [Token<'a>]> {
     let start = match at.token().text {
-        "INFORCE" | "IN-FORCE" => at.index,
+        "INFORCE" => at.index,
         "FORCE" if at.behind(1).is("IN") => at.index - 1,
         _ => return None,
     };
@@ -75,6 +75,12 @@ pub(crate) fn read(text: Cursor<'_>, heading: &Heading) -> Option<Bulletin> {
     Some(bulletin)
 }
 
+fn add(bulletin: &mut Option<Bulletin>, series: &Series, entries: &[Numbering]) {
+    let in_force = &mut bulletin.get_or_insert_default().in_force;
+    let entries = entries.iter().take(LONGEST_LIST - in_force.len());
+    in_force.extend(entries.map(|entry| heading::reference(series, *entry)));
+}
+
 /// Adds the lists that follow one announcement, and returns the index at which they end.
 fn lists(
     mut at: Cursor<'_>,
@@ -101,9 +107,23 @@ fn lists(
                 && heading.token().starts_line()
                 && numbering::year_heading(heading).is_some();
             at = if borrowed { heading } else { end };
+            expected |= at.token().is(":");
             continue;
         }
         if let Some((_, end)) = numbering::navtex_id(at).filter(|_| at.ahead(1).glued()) {
+            // The Netherlands lists NAVTEX headers, whose serials are its warnings' numbers.
+            if series
+                .name()
+                .is_some_and(|name| name.starts_with("NETHERLANDS"))
+                && token.starts_line()
+            {
+                let serial = at
+                    .ahead(1)
+                    .digits(2, 2)
+                    .map(|number| Numbering { number, year: None });
+                add(bulletin, &series, serial.as_slice());
+                prose = 0;
+            }
             (at, expected) = (end, false);
             continue;
         }
@@ -112,11 +132,19 @@ fn lists(
             .is_number()
             .then(|| Series::read(words))
             .flatten()
-            .filter(|own| own.has_known_issuer() || own.is_proper());
+            .filter(|own| {
+                own.has_known_issuer()
+                    || own.is_proper()
+                    || own.is_named()
+                        && at.preceding(2).iter().any(|word| word.is_any(NUMBER_SIGNS))
+            });
         let list = List::read(at).filter(|list| {
             let next = list.end.token();
-            let counts_something =
-                next.is_word() && !next.starts_line() && !next.is("AND") && list.entries.len() == 1;
+            let counts_something = next.is_word()
+                && !next.starts_line()
+                && !next.is("AND")
+                && list.entries.len() == 1
+                && own_series.is_none();
             let placed = expected
                 || own_series.is_some()
                 || numbering::year_heading(at).is_some()
@@ -129,9 +157,7 @@ fn lists(
             if let Some(own) = own_series {
                 series = own.within(&heading.series);
             }
-            let in_force = &mut bulletin.get_or_insert_default().in_force;
-            let entries = list.entries.iter().take(LONGEST_LIST - in_force.len());
-            in_force.extend(entries.map(|entry| heading::reference(&series, *entry)));
+            add(bulletin, &series, &list.entries);
             (at, prose, expected) = (
                 list.end,
                 0,

@@ -89,6 +89,13 @@ fn is_message(token: &Token<'_>) -> bool {
         || token.resembles("WARNING")
 }
 
+/// The letters before the number at `at`, if together they are a header, as in `WARNING PA18`.
+fn header_before(at: Cursor<'_>) -> Option<Cursor<'_>> {
+    let letters = at.at(at.index.checked_sub(1)?);
+    (at.token().glued() && !letters.token().is("GX") && numbering::navtex_id(letters).is_some())
+        .then_some(letters)
+}
+
 struct Reader<'a> {
     heading: &'a Heading,
     calendar: &'a Calendar,
@@ -112,12 +119,13 @@ impl Cancellations {
                 continue;
             } else if is_order(at) {
                 resume = reader.order(at.on(1));
-            } else if at.token().is("SELF") {
-                let mut next = at.on(1);
-                next.eat(&["-"]);
-                if next.token().resembles("CANCELLING") {
-                    reader.found.self_cancelling = true;
-                }
+            } else if at.token().is_any(&["SELF", "AUTO"]) {
+                resume = reader.self_cancelling(at).unwrap_or(resume);
+            } else if at.token().is("EXPIRES")
+                && is_message(at.behind(1))
+                && at.behind(2).is("THIS")
+            {
+                reader.this_message(at.on(1));
             } else if any_participle {
                 resume = reader.declaration(at).unwrap_or(resume);
             }
@@ -176,6 +184,28 @@ impl Reader<'_> {
                 return at.index;
             }
         }
+    }
+
+    /// `SELF CANCELLING`, which ends the message at once unless a time follows.
+    fn self_cancelling(&mut self, start: Cursor<'_>) -> Option<usize> {
+        let mut at = start.on(1);
+        at.eat(&["-"]);
+        if !at.token().resembles("CANCELLING") {
+            return None;
+        }
+        at.index += 1;
+        let mut time = at;
+        time.skip(&["AT", "ON", ":"]);
+        let (next, after) = (at.token(), time.token());
+        match Written::read(time) {
+            Some((date, _)) if !next.starts_line() => self.ends(date),
+            _ if !next.starts_line()
+                && (next.is_any(CONDITIONS)
+                    || after.in_doubt()
+                    || after.is_number() && !time.at_paragraph()) => {}
+            _ => self.found.self_cancelling |= start.token().is("SELF"),
+        }
+        Some(at.index)
     }
 
     fn ends(&mut self, date: Written) {
@@ -255,6 +285,9 @@ impl Reader<'_> {
             at.index += 1;
         }
         let series = Series::read(start.until(at.index))?;
+        if let Some(letters) = header_before(at).filter(|_| series.is_named()) {
+            return self.navtex_header(letters);
+        }
         let list = List::read(at).filter(|_| Written::read(at).is_none() && !at.at_paragraph())?;
         let dated = list.entries[0].year.is_some();
         let signed = at
@@ -279,8 +312,7 @@ impl Reader<'_> {
     fn is_qualified(&self, mut at: Cursor<'_>) -> bool {
         at.eat(&[","]);
         let token = at.token();
-        let deferred =
-            token.is_any(CONDITIONS) && !(token.starts_line() && token.is_any(&["ON", "AT"]));
+        let deferred = token.is_any(CONDITIONS);
         let later = || {
             let (date, _) = Written::read(at)?;
             let issued = self.calendar.issued?;
@@ -301,6 +333,12 @@ impl Reader<'_> {
         let words = heading::name_before(at);
         let before = at.at(at.index - words.len());
         let series = Series::read(words).filter(Series::is_named)?;
+        if let Some((id, end)) = header_before(at).and_then(numbering::navtex_id) {
+            self.found
+                .navtex_ids
+                .extend(is_declared_cancelled(end).then_some(id));
+            return Some(end.index);
+        }
         let list = List::read(at)?;
         let partial = before
             .preceding(4)
@@ -330,7 +368,7 @@ impl Reader<'_> {
                         && remark.len() > 1
                 });
         self.found.navtex_ids.extend(ids);
-        let borrowed = series.name().is_none();
+        let borrowed = !series.stands_alone();
         if broken && list.entries[0].year.is_none() || borrowed && self.heading.in_doubt {
             return;
         }

@@ -50,7 +50,7 @@ const WEEKDAYS: &[&str] = &[
 ];
 
 /// Words that make a time a local one, whose offset the text does not give.
-const LOCAL_TIME: &[&str] = &["LT", "LOCAL", "LOC", "L"];
+const LOCAL_TIME: &[&str] = &["LT", "LOCAL", "LOC"];
 
 /// The time of day, in minutes, that a date without one stands for: its end, so that nothing ends early.
 const LAST_MINUTE: u32 = 24 * 60 - 1;
@@ -66,6 +66,8 @@ pub(crate) struct Written {
     pub(crate) zone: Option<i8>,
     /// Something that may be a month or a year follows, and cannot be read.
     pub(crate) unclear: bool,
+    /// That something has a character in doubt, or makes the time a local one.
+    pub(crate) unreliable: bool,
 }
 
 pub(crate) fn month(token: &Token<'_>) -> Option<i8> {
@@ -143,7 +145,12 @@ impl Written {
         let (mut date, end) = Self::group(at)
             .or_else(|| Self::time_first(at))
             .or_else(|| Self::date_first(at))?;
-        date.unclear |= end.token().is_any(LOCAL_TIME);
+        let (next, after) = (end.token(), end.ahead(1));
+        let open = date.year.is_none() || date.minutes.is_none() || date.zone.is_none();
+        date.unreliable = date.zone.is_none() && next.is_any(LOCAL_TIME)
+            || open
+                && (next.in_doubt() || next.is_mark() && after.in_doubt() && !after.starts_line());
+        date.unclear |= date.unreliable;
         Some((date, end))
     }
 
@@ -226,7 +233,13 @@ impl Written {
                 },
                 end,
             ),
-            None => (date, end),
+            None => {
+                // A time follows that cannot be read.
+                let unclear = date.unclear
+                    || end.token().is("AT")
+                    || next.token().is_number() && !next.token().starts_line();
+                (Self { unclear, ..date }, end)
+            }
         })
     }
 

@@ -98,6 +98,16 @@ const AFTER_NAME: &[&str] = &[
     "TRAFFIC",
     "CARRYING",
     "LENGTH",
+    "WRECKED",
+    "LOSS",
+    "WHILE",
+    "COLLIDED",
+    "FLOODING",
+    "DISMASTED",
+    "BROKE",
+    "SUFFERED",
+    "SENT",
+    "WILL",
 ];
 
 /// None if the text names no casualty and reports no distress.
@@ -106,7 +116,7 @@ pub(crate) fn read(
     mentions: &[Mention],
     calendar: &Calendar,
 ) -> Option<Distress> {
-    let first = mentions.first();
+    let first = casualty(text, mentions);
     let distress = Distress {
         mmsi: text.onwards().find_map(mmsi).flatten(),
         vessel: (text.onwards().find_map(labelled_name))
@@ -120,12 +130,41 @@ pub(crate) fn read(
         .then_some(distress)
 }
 
+/// Where the casualty is, as opposed to its ports of call or the corners of a search area.
+fn casualty<'a>(text: Cursor<'_>, mentions: &'a [Mention]) -> Option<&'a Mention> {
+    let after = |count, words: &'static [&str]| {
+        move |mention: &&Mention| {
+            text.at(mention.span.start)
+                .preceding(count)
+                .iter()
+                .any(|token| token.is_any(words))
+        }
+    };
+    let on_passage = text
+        .onwards()
+        .any(|at| at.token().is_any(&["OVERDUE", "UNREPORTED"]));
+    let port = |mention: &&Mention| on_passage && after(1, &["("])(mention);
+    let mut candidates = mentions.iter().filter(|mention| !port(mention));
+    // The halves of one damaged position are two mentions.
+    let single = mentions
+        .iter()
+        .filter_map(Mention::position)
+        .nth(1)
+        .is_none();
+    (candidates.clone().find(after(8, &["LAST", "LKP"])))
+        .or_else(|| {
+            candidates
+                .clone()
+                .find(after(4, &["POSITION", "POS", "POSN", "PSN", "VICINITY"]))
+        })
+        .or_else(|| candidates.find(|mention| single || after(1, &["IN", "AT"])(mention)))
+}
+
 /// The first MMSI that is not a coast station's. The inner None is one that cannot be read.
 fn mmsi(mut at: Cursor<'_>) -> Option<Option<String>> {
     let labelled = at.eat(&["MMSI"]);
-    if !labelled
-        && !(at.behind(1).is_any(&["MAYDAY", "RELAY"]) && at.token().digits(9, 9).is_some())
-    {
+    let called = at.behind(1).is_any(&["MAYDAY", "RELAY"]) && at.token().digits(9, 9).is_some();
+    if !labelled && !called {
         return None;
     }
     at.skip(&[":", ".", "-", "=", "NO", "NR", "NUMBER", "IS", "(", "/"]);
@@ -153,13 +192,15 @@ fn name(mut start: Cursor<'_>) -> Option<Option<String>> {
             && at.ahead(1).glued()
             && !at.ahead(1).is_mark();
         let measure = token.is_number()
-            && (token.text.len() > 3
+            && (name.is_empty()
+                || token.text.len() > 3
                 || at
                     .ahead(1)
                     .is_any(&["-", "POB", "PERSONS", "METERS", "METRES", "FT"])
                 || at.ahead(1).is_number());
         let call_sign = at.reads(&["C", "/", "S"]);
-        let new_line = token.starts_line() && !name.is_empty();
+        // A name that is only an article so far goes on in the next line.
+        let new_line = token.starts_line() && name.len() > 2;
         if token.is_mark() && !inner_mark
             || new_line && !quoted
             || !quoted && (token.is_any(AFTER_NAME) || measure || call_sign)
@@ -180,13 +221,14 @@ fn name(mut start: Cursor<'_>) -> Option<Option<String>> {
 /// `NAME: PEQUOD`, `VESSEL NAME PEQUOD`, `NAME OF VESSEL: PEQUOD`.
 fn labelled_name(mut at: Cursor<'_>) -> Option<Option<String>> {
     let of_vessel = at.behind(1).is_any(VESSELS);
-    let named = at.token().is("NAMED");
-    if !at.eat(&["NAME", "NAMED"]) {
+    let named = at.token().is_any(&["NAMED", "SHIPSNAME"]);
+    if !at.eat(&["NAME", "NAMED", "SHIPSNAME"]) {
         return None;
     }
     at.skip(&["OF", "THE", "VESSEL", "SHIP"]);
-    (of_vessel || named || at.token().is(":"))
-        .then(|| name(at))
+    let labelled = at.eat(&[":"]);
+    (of_vessel || named || labelled)
+        .then(|| name_after_type(at).or_else(|| name(at)))
         .flatten()
 }
 
@@ -208,8 +250,7 @@ fn name_after_type(at: Cursor<'_>) -> Option<Option<String>> {
         .is_any(&["ANY", "ALL", "EACH", "EVERY", "RESCUE"])
         || at.behind(1).is_number() && at.token().is("MT");
     let typed_again = after.token().is_any(VESSELS) || abbreviated(after);
-    let titles_a_line = after.token().starts_line() && length == 1 && after.token().is_any(VESSELS);
-    (length > 0 && !other && !typed_again && !titles_a_line)
+    (length > 0 && !other && !typed_again)
         .then(|| name(after))
         .flatten()
 }
@@ -228,7 +269,7 @@ fn time_of(text: Cursor<'_>, position: &Mention, calendar: &Calendar) -> Option<
         }
     };
     let announced = |at: &Cursor<'_>| {
-        let says = |token: &Token<'_>| token.is_any(&["AT", "TIME", "UPDATED", "ON", "DTG"]);
+        let says = |token: &Token<'_>| token.is_any(&["AT", "TIME", "UPDATED", "ON"]);
         at.preceding(3).iter().any(says)
             && !at
                 .preceding(4)

@@ -13,6 +13,9 @@ const HEADING_TOKENS: usize = 70;
 /// Tokens within which `ZCZC` is the message's own header.
 const HEADER_TOKENS: usize = 8;
 
+/// Lines that a station puts above the number, at most: its time, its name, its call.
+const BANNER_LINES: usize = 3;
+
 /// Tokens in the name of a series, at most.
 pub(crate) const LONGEST_NAME: usize = 12;
 
@@ -52,7 +55,11 @@ pub(crate) fn name_before<'a>(at: Cursor<'a>) -> &'a [Token<'a>] {
 fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
     let (numbering, end) = Numbering::read(at)?;
     let next = end.token();
-    if at.at_paragraph() || next.is_number() && at.behind(1).is("NAVAREA") && !next.starts_line() {
+    let position = numbering.year.is_none() && next.is("-") && next.glued() && end.ahead(1).glued();
+    if position
+        || at.at_paragraph()
+        || next.is_number() && at.behind(1).is("NAVAREA") && !next.starts_line()
+    {
         return None;
     }
     let words = name_before(at);
@@ -68,9 +75,9 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
             return Some((Series::default(), numbering, end));
         }
         Some(series)
-            if words.iter().any(|word| word.is_any(NUMBER_SIGNS))
-                && numbering.year.is_some()
-                && (series.is_blank() || series.has_known_issuer()) =>
+            if numbering.year.is_some()
+                && (series.has_known_issuer() && next.starts_line()
+                    || series.is_blank() && words.iter().any(|word| word.is_any(NUMBER_SIGNS))) =>
         {
             series
         }
@@ -80,7 +87,9 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
     let closed = next.starts_line() || next.is_any(&["=", "/"]) || Written::read(end).is_some();
     // Wind forces and directions follow `GALE` and `NW` in any forecast.
     let titled = words.iter().any(|word| {
-        word.text.contains("WARN") || word.is_any(&["WNG", "NX", "WX", "MSI", "COASTAL"])
+        word.text.contains("WARN")
+            || word.resembles("WARNING")
+            || word.is_any(&["WNG", "NX", "WX", "MSI", "COASTAL", "ПРИП"])
     });
     let quantity =
         !next.starts_line() && (date::month(next).is_some() || date::zone(next).is_some());
@@ -88,6 +97,10 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
         || !quantity
             && (series.is_proper()
                 || signed
+                    && (titled
+                        || words.iter().any(|word| {
+                            word.is_any(&["MESSAGE", "FORECAST", "NAVTEX", "NTM", "REPORT"])
+                        }))
                 || titled
                     && (closed || next.is(".") || series.has_known_issuer())
                     && !at.token().starts_line()
@@ -95,8 +108,20 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
     (sure && !words.iter().any(cited)).then_some((series, numbering, end))
 }
 
+/// Damage in `above`, which ends in a number, may hide `CANCEL` or the message's real number.
+fn may_be_cited(above: &[Token<'_>]) -> bool {
+    let lines = above.iter().filter(|token| token.starts_line()).count();
+    let line = above
+        .iter()
+        .rposition(Token::starts_line)
+        .filter(|_| lines <= BANNER_LINES + 1)
+        .unwrap_or(0);
+    above[line..].iter().any(Token::in_doubt)
+}
+
 /// What a message that calls itself just a warning is about.
 fn likely_subject(text: Cursor<'_>) -> Subject {
+    const COMPASS: &[&str] = &["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
     const WEATHER: &[&str] = &[
         "GALE",
         "GALES",
@@ -111,7 +136,17 @@ fn likely_subject(text: Cursor<'_>) -> Subject {
     let weather = |at: Cursor<'_>| {
         at.token().is_any(WEATHER) && !at.ahead(1).is_any(&["FARM", "TURBINE", "TURBINES", "PARK"])
     };
-    if text.onwards().any(weather) {
+    let wind = |at: Cursor<'_>| {
+        at.reads(&["M", "/", "S"])
+            || at.token().is_any(COMPASS)
+                && at.ahead(1).digits(1, 2).is_some()
+                && !at.ahead(1).glued()
+                && !at.behind(1).is_number()
+    };
+    if text
+        .onwards()
+        .any(|at| weather(at) || wind(at) || at.reads(&["NO", "WARNING"]))
+    {
         Subject::Weather
     } else {
         Subject::Navigation
@@ -132,7 +167,9 @@ impl Heading {
             }
             if let Some((series, numbering, end)) = title(at) {
                 banner_end = at.index;
-                if !cancellation::is_declared_cancelled(end) {
+                if !cancellation::is_declared_cancelled(end)
+                    && !may_be_cited(text.until(at.index + 1))
+                {
                     own = Some((series, numbering, end.index));
                 }
                 break;
@@ -142,7 +179,7 @@ impl Heading {
         let mut lines = 0;
         let banner_lines = above.iter().take_while(|token| {
             lines += usize::from(token.starts_line());
-            lines <= 3
+            lines <= BANNER_LINES
         });
         let banner = Series::of_banner(&above[..banner_lines.count()]);
         let series = own.as_ref().map_or(banner.clone(), |own| {
@@ -165,7 +202,7 @@ impl Heading {
         let own = own.filter(|_| !names.contains(&series.name()));
         Self {
             bundled,
-            in_doubt: (own.is_none() || series.name().is_none())
+            in_doubt: (own.is_none() || !series.stands_alone())
                 && above.iter().any(Token::in_doubt),
             series,
             own: own.map(|(_, numbering, end)| (numbering, end)),

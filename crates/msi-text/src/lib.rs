@@ -29,6 +29,9 @@ pub use reading::{Bulletin, Distress, Reading, Reference};
 /// `received` is the time of reception, if the clock is trusted. It settles a year or a month that
 /// neither the text's dates nor its reference give.
 ///
+/// `*` and `_` stand for characters in doubt. To a text that was cut short, add a `*`: its last
+/// number may have had more digits, and its last area more corners.
+///
 /// ```
 /// let text = "041340 UTC MAR 26\nNAVAREA I 123/26\nWRECK IN 54-19.5N 003-27.0E.\nCANCEL 98/26.";
 /// let reading = msi_text::read(text, None);
@@ -51,7 +54,7 @@ pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
     let drawing = shape::draw(text, &mentions);
     let category = wording::category(text, heading.series.subject());
     // A station may mark a fresh hazard as self-cancelling only because it will not repeat it.
-    let is_news = !positions.is_empty()
+    let is_news = !mentions.is_empty()
         && cancellations.references.is_empty()
         && cancellations.navtex_ids.is_empty();
     Reading {

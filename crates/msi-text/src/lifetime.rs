@@ -65,7 +65,11 @@ fn stamp(text: Cursor<'_>, reference_end: Option<usize>) -> Option<Written> {
             None => at.token().starts_line() && above.count() < 4,
         };
         if date.minutes.is_some() && (announced || heads && !period) {
-            return Some(date);
+            // With the real stamp damaged, the next time is some other one.
+            let hidden = text.until(at.index).iter().any(|token| {
+                token.in_doubt() && token.text.starts_with(|c: char| !c.is_alphabetic())
+            });
+            return (!hidden).then_some(date);
         }
     }
     None
@@ -100,6 +104,9 @@ impl Calendar {
     }
 
     fn issue(&self, mut date: Written) -> Option<Timestamp> {
+        if date.unreliable {
+            return None;
+        }
         // `310915 UTC JULY 31` ends in the day, not the year.
         date.year = date
             .year
@@ -116,7 +123,13 @@ impl Calendar {
         if date.month.is_none() && date.unclear {
             return None;
         }
-        let latest = self.received?.checked_add(CLOCK_SLACK).ok()?;
+        // Taking a stamp for last year's would end the message at once, so a slow clock gets more room.
+        let slack = if date.month.is_some() {
+            LATE_REPEAT
+        } else {
+            CLOCK_SLACK
+        };
+        let latest = self.received?.checked_add(slack).ok()?;
         (date.around(latest).rfind(|moment| *moment <= latest)).filter(|moment| {
             self.reference_year
                 .is_none_or(|year| year == year_of(*moment))
@@ -190,11 +203,17 @@ impl Calendar {
 
     /// The moment of something that has happened, such as a casualty's last fix.
     pub(crate) fn past(&self, date: Written) -> Option<Timestamp> {
+        if date.unreliable {
+            return None;
+        }
         if let (Some(year), Some(month)) = (date.year, date.month) {
             return date.moment(year, month);
         }
         let Some(now) = self.issued else {
-            return self.issue(date);
+            return self.issue(Written {
+                unclear: false,
+                ..date
+            });
         };
         date.around(now)
             .rfind(|moment| moment.duration_since(now) <= CLOCK_SLACK)

@@ -28,7 +28,7 @@ impl Numbering {
             && at.ahead(2).is(".")
             && at.ahead(4).is(".")
             && (2..6).all(|n| at.ahead(n).glued())
-            && at.ahead(5).is_number()
+            && [1, 3, 5].iter().all(|n| at.ahead(*n).is_number())
         {
             year = Some(date::year(at.ahead(5))?);
             at.index += 6;
@@ -53,6 +53,7 @@ impl Numbering {
         let (mark, next) = (at.token(), at.ahead(1));
         let runs_on = mark.glued() && !mark.is_mark() && year.is_none()
             || mark.in_doubt() && !mark.starts_line()
+            || mark.is(".") && next.glued() && (next.digits(2, 4).is_some() || next.in_doubt())
             || mark.is_mark() && next.glued() && next.in_doubt() && year.is_none()
             || mark.is_any(&[".", ":"]) && next.glued() && next.is_number() && year.is_none();
         (!runs_on).then_some((Self { number, year }, at))

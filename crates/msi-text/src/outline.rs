@@ -16,6 +16,9 @@ const CIRCLE_SIDES: u32 = 32;
 /// Corners of an area, at most, which bounds the test for crossing sides. The most seen is under 100.
 const MOST_CORNERS: usize = 500;
 
+/// Polygons in one message, at most, which keeps its geometry to some hundred kilobytes.
+const MOST_RINGS: usize = 500;
+
 /// Areas that are tested for overlap with each other, at most.
 const MOST_COMPARED: usize = 64;
 
@@ -132,7 +135,8 @@ impl Drawing {
     /// Adds an unwrapped ring, unless it encloses nothing or overlaps itself round the earth.
     fn ring(&mut self, mut ring: Vec<LonLat>) -> bool {
         let (west, east) = plane::extent(&ring, 0);
-        if east - west > 360.0 + 1e-6 {
+        self.partial |= self.rings.len() >= MOST_RINGS;
+        if east - west > 360.0 + 1e-6 || self.rings.len() >= MOST_RINGS {
             return false;
         }
         if plane::signed_area(&ring) < 0.0 {

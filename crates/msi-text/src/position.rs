@@ -77,12 +77,15 @@ pub(crate) fn mentions(text: Cursor<'_>) -> Vec<Mention> {
                 damaged(at.index..at.index + 1)
             }
             (Kind::Doubt, _) => match damage::doubtful_half(at) {
-                Some(end) => damaged(at.index..end),
+                Some(span) => damaged(span.start.max(earliest)..span.end),
                 None => continue,
             },
-            (Kind::Number, _) => match damage::unlettered_half(at) {
-                Some(end) if Coordinate::read(at).is_none() => damaged(at.index..end),
-                _ => continue,
+            (Kind::Number, _) => match damage::unlettered_half(at)
+                .filter(|_| Coordinate::read(at).is_none())
+                .or_else(|| damage::interrupted_half(at))
+            {
+                Some(end) => damaged(at.index..end),
+                None => continue,
             },
             _ => continue,
         };

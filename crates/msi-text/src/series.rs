@@ -206,7 +206,7 @@ impl Series {
             }
         }
         series.issuer = match (series.proper, known, &others[..]) {
-            (_, Some(known), _) => Some(known.to_owned()),
+            (None, Some(known), _) | (_, Some(known), []) => Some(known.to_owned()),
             (_, None, []) => None,
             (None, None, ["LOCAL", zone]) if series.subject.is_none() && zone.len() == 1 => {
                 series.proper = Some("LOCAL");
@@ -228,7 +228,9 @@ impl Series {
             let name = tokens[..radio]
                 .iter()
                 .rfind(|token| !token.is_any(FILLER))?;
-            (name.is_word() && !tokens[radio].starts_line()).then_some(name.text)
+            // `VARNA RADIO ON BEHALF OF R*MANIA` is not Varna's series.
+            (name.is_word() && !tokens[radio].starts_line() && !tokens.iter().any(Token::in_doubt))
+                .then_some(name.text)
         };
         Self {
             issuer: known.or_else(station).map(str::to_owned),
@@ -249,6 +251,11 @@ impl Series {
     /// The name is whole, and one that no prose holds.
     pub(crate) fn is_proper(&self) -> bool {
         self.proper.is_some() && self.name().is_some()
+    }
+
+    /// The words say whose series it is, so that nothing need be taken from the carrier's.
+    pub(crate) fn stands_alone(&self) -> bool {
+        self.is_proper() || self.issuer.is_some()
     }
 
     pub(crate) fn has_known_issuer(&self) -> bool {

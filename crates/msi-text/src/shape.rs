@@ -7,7 +7,7 @@ mod link;
 use crate::LonLat;
 use crate::outline::Drawing;
 use crate::position::{Mention, Place};
-use crate::token::Cursor;
+use crate::token::{Cursor, Token};
 use cue::Cue;
 use link::{Label, Link};
 
@@ -84,9 +84,15 @@ pub(crate) fn draw(text: Cursor<'_>, mentions: &[Mention]) -> Drawing {
     let mut interrupted = false;
     for (index, run) in runs.iter().enumerate() {
         let next = runs.get(index + 1);
-        let cue = run
-            .cue
-            .or(inherited.filter(|_| interrupted || run.is_further_item()));
+        let cue = run.cue.or(inherited.filter(|cue| match cue {
+            // An item with words of its own may have a radius of its own.
+            Cue::Circle(_) => {
+                run.is_further_item()
+                    && run.lead_in().len() <= INTERRUPTION_TOKENS
+                    && !run.lead_in().iter().any(Token::in_doubt)
+            }
+            _ => interrupted || run.is_further_item() || run.has_title(),
+        }));
         let resumed = interrupted;
         interrupted = matches!(cue, Some(Cue::Area { .. } | Cue::Line { .. } | Cue::Ends))
             && next.is_some_and(|next| next.resumes_outline(run));
@@ -108,7 +114,7 @@ impl<'a> Run<'a> {
         self.stops.last().map_or(0, |stop| stop.end)
     }
 
-    fn lead_in(&self) -> &'a [crate::token::Token<'a>] {
+    fn lead_in(&self) -> &'a [Token<'a>] {
         self.lead_in.until(self.stops[0].start)
     }
 
@@ -116,9 +122,27 @@ impl<'a> Run<'a> {
     fn is_further_item(&self) -> bool {
         let mut at = self.lead_in;
         at.skip(&[".", ",", ";", "AND", "("]);
-        self.lead_in().len() <= ITEM_HEADING_TOKENS
-            && at.token().is_letter()
-            && at.ahead(1).is_any(&[".", ")", ":"])
+        let opens = at.token().is_letter() && at.ahead(1).is_any(&[".", ")", ":"]);
+        let heads_list = self
+            .lead_in()
+            .iter()
+            .rfind(|token| !token.is_mark())
+            .is_some_and(|last| last.is_letter() && last.starts_line())
+            && self.stops.len() > 2
+            && self.stops[1].label().is_none();
+        self.lead_in().len() <= ITEM_HEADING_TOKENS && (opens || heads_list)
+    }
+
+    /// It is a list under a short name of its own, after the full stop of the one before.
+    fn has_title(&self) -> bool {
+        let gap = self.lead_in();
+        let title = |token: &Token<'_>| {
+            token.is_any(&[".", "-", ":"]) || token.is_word() && !link::is_debris(token)
+        };
+        self.stops.len() > 2
+            && gap.len() <= INTERRUPTION_TOKENS
+            && self.lead_in.token().is(".")
+            && gap.iter().all(title)
     }
 
     /// Only an arc, or a few words that make no sense, part it from the outline before it.
@@ -129,13 +153,21 @@ impl<'a> Run<'a> {
             .take(INTERRUPTION_TOKENS)
             .any(|token| token.is("ARC"));
         let words = gap.iter().filter(|token| !token.is_mark()).count();
-        let heading = gap.iter().any(|token| token.is(":")) || self.is_further_item();
+        let heading =
+            gap.iter().any(|token| token.is(":")) || self.is_further_item() || self.has_title();
         let damaged = [before.stops.last(), self.stops.first()]
             .into_iter()
             .flatten()
             .any(|stop| stop.position.is_none());
         let reach = INTERRUPTION_TOKENS * if damaged { 3 } else { 1 };
-        arc || self.cue.is_none() && words <= reach && !heading
+        let garbled = damaged || gap.iter().any(|token| token.in_doubt());
+        let next_corner = self
+            .stops
+            .get(1)
+            .is_some_and(|second| second.label().is_some())
+            && self.stops[0].label().is_some_and(|label| !label.is_first());
+        arc || self.cue.is_none()
+            && (words <= reach && (garbled || !heading) || next_corner && self.is_further_item())
     }
 
     /// `resumed` and `interrupted` say that the outline begins before the run or goes on after it.
@@ -159,8 +191,20 @@ impl<'a> Run<'a> {
             let whole = positions.len() == stops.len()
                 && !(first && (resumed || link::debris_precedes(self.lead_in())))
                 && !(last && (interrupted || link::debris_follows(end)))
-                && !skips_a_label(stops);
+                && !skips_a_label(stops)
+ // A damaged position at the seam may belong to the shape on either side.
+ && (first || shapes[index - 1].last().is_some_and(|stop| stop.position.is_some()))
+ && (last || shapes[index + 1][0].position.is_some());
             match (cue, &positions[..]) {
+                // After the centre of an arc, the outline's corners go on.
+                (Cue::Circle(metres), _) if self.lead_in().iter().any(|token| token.is("ARC")) => {
+                    stops[0]
+                        .position
+                        .iter()
+                        .for_each(|centre| drawing.circle(*centre, metres));
+                    drawing.points(&positions[usize::from(stops[0].position.is_some())..]);
+                    drawing.partial = true;
+                }
                 (Cue::Circle(metres), _) => positions
                     .iter()
                     .for_each(|centre| drawing.circle(*centre, metres)),
@@ -187,7 +231,7 @@ impl<'a> Run<'a> {
                 }
                 (Cue::Line { margin }, [_, _, ..]) => drawing.line(&positions, margin),
                 (Cue::Ends | Cue::Area { certain: false }, [_, _, ..])
-                    if is_stretch(text, stops) =>
+                    if is_stretch(text.at(self.stops[0].start), stops) =>
                 {
                     drawing.line(&positions, None)
                 }
@@ -201,15 +245,11 @@ impl<'a> Run<'a> {
 }
 
 /// `BETWEEN` one position `AND` another, or `FROM` one `TO` the next.
-fn is_stretch(text: Cursor<'_>, stops: &[Stop]) -> bool {
-    let between = text
-        .at(stops[0].start)
-        .preceding(10)
-        .iter()
-        .any(|token| token.is("BETWEEN"));
+fn is_stretch(run: Cursor<'_>, stops: &[Stop]) -> bool {
+    let between = run.preceding(10).iter().any(|token| token.is("BETWEEN"));
     between
         || stops[1..].iter().all(|stop| stop.link == Link::To)
-        || stops.len() == 2 && text.at(stops[0].end).token().is("AND") && stops[0].label().is_some()
+        || stops.len() == 2 && run.at(stops[0].end).token().is("AND") && stops[0].label().is_some()
 }
 
 /// Corners `A`, `B` and `D` lack one.
@@ -221,10 +261,7 @@ fn skips_a_label(stops: &[Stop]) -> bool {
             .is_some_and(|steps| steps == 2 && pair[1].label() != Some(Label::Letter('J'.into())))
     }) || stops.len() > 2
         && stops[1].label().is_some()
-        && matches!(
-            stops[0].label(),
-            Some(Label::Letter(0x42) | Label::Number(2))
-        )
+        && stops[0].label().is_some_and(Label::is_second)
 }
 
 /// Cuts a run into its shapes. Labels name the corners if most positions have one, and else the shapes.
@@ -246,8 +283,10 @@ fn split(stops: &[Stop], cue: Cue) -> Vec<&[Stop]> {
     let mut start = 0;
     for (index, stop) in stops.iter().enumerate().skip(1) {
         let (length, previous) = (index - start, &stops[index - 1]);
-        let closed =
-            length > 3 && previous.position.is_some() && previous.position == stops[start].position;
+        let closed = matches!(cue, Cue::Area { .. })
+            && length > 3
+            && previous.position.is_some()
+            && previous.position == stops[start].position;
         let starts_anew = match (stop.link, previous.label()) {
             (Link::Label(label), Some(earlier)) if corner_labels => {
                 length >= fewest

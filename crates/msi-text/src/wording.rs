@@ -148,11 +148,12 @@ fn title(at: Cursor<'_>) -> Option<Category> {
 
 /// `subject` is that of the series in which the message is numbered, if it is.
 pub(crate) fn category(text: Cursor<'_>, subject: Option<Subject>) -> Option<Category> {
+    // A hijacked ship has persons on board too, so only outright distress outranks piracy.
+    if text.onwards().any(tells_of_piracy) && !text.onwards().any(tells_of_distress) {
+        return Some(Category::Piracy);
+    }
     if subject == Some(Subject::Rescue) || text.onwards().any(tells_of_rescue) {
         return Some(Category::SearchAndRescue);
-    }
-    if text.onwards().any(tells_of_piracy) {
-        return Some(Category::Piracy);
     }
     if text.ahead(IDLE_TOKENS).is_end() && text.onwards().any(is_idle) {
         return Some(Category::NoMessages);

@@ -50,6 +50,8 @@ pub(super) struct Angle {
     pub(super) decimals: usize,
     /// Nothing but a space follows the degrees, so a number before them could be taken for them.
     pub(super) spaced: bool,
+    /// Degrees and minutes are run together, as in `5419.5`.
+    pub(super) packed: bool,
     /// Every field has the width that the usual spelling gives it.
     pub(super) regular: bool,
 }
@@ -57,7 +59,9 @@ pub(super) struct Angle {
 /// The joint at `at`, and the number that follows it.
 fn joint(mut at: Cursor<'_>) -> Option<(Joint, Cursor<'_>)> {
     let token = at.token();
-    let joint = if token.is_any(&[".", ","]) && token.glued() && at.ahead(1).glued() {
+    // A space after the mark is a slip only in `36 - 48. 4 S`: elsewhere it follows a label.
+    let slip = at.behind(2).is("-") && !at.ahead(1).starts_line() && at.ahead(2).is_letter();
+    let joint = if token.is_any(&[".", ","]) && token.glued() && (at.ahead(1).glued() || slip) {
         at.index += 1;
         Joint::Decimal
     } else if at.eat(&["-", "°", "'", "DEG"]) {
@@ -160,6 +164,7 @@ impl<'a> Figures<'a> {
             zero_padded: degrees.len() > 1 && degrees.starts_with('0'),
             decimals: fraction.len(),
             spaced: rest.first().is_some_and(|field| field.0 == Space),
+            packed,
             regular: degrees.len() == width && minutes.len() != 1,
         })
     }

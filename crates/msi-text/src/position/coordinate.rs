@@ -120,7 +120,10 @@ pub(super) fn latitude_for<'a>(
             // Seconds on one side only: safe when signs show where each angle starts.
             readings().find(|lat| {
                 lat.angle.unit.min(lon.unit) == Unit::Minute
-                    && !lat.angle.spaced
+                    && !(lat.angle.spaced
+                        || lat.angle.packed
+                        || lon.spaced
+                        || lat.start.behind(1).in_doubt())
                     && lat.angle.regular
                     && lon.regular
             })
@@ -135,7 +138,9 @@ pub(super) fn latitude_for<'a>(
             && other.angle.degrees.is_some()
             && !(other.start.token().glued() && other.start.behind(1).is_word())
     });
-    let loose_start = lat.spaced || lat.unit == Unit::Degree;
+    let loose_start = lat.spaced || lat.packed || lat.unit == Unit::Degree;
+    // In `48 1944 N 004 3700 W` with its first figure lost, `1944` is not a latitude.
+    let mismatched = lat.packed && lon.spaced;
     let unsure_start = loose_start
         && !start.token().starts_line()
         && (rival || before.in_doubt())
@@ -150,7 +155,8 @@ pub(super) fn latitude_for<'a>(
         && !lon.spaced
         && !letter.token().glued();
     let plausible = lat.unit > Unit::Degree || is_position_in_degrees(&latitude, longitude);
-    (plausible && !(unsure_start || lost_digit || too_long || ranges)).then_some(latitude)
+    (plausible && !(unsure_start || lost_digit || mismatched || too_long || ranges))
+        .then_some(latitude)
 }
 
 /// Tells `72 N 03 W` from wind forces, periods of lights and the like.

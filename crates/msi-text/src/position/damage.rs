@@ -1,6 +1,8 @@
 //! Recognises what is left of a position that cannot be read.
 
-use super::angle::Unit;
+use std::ops::Range;
+
+use super::angle::{Angle, Axis, Figures, Unit};
 use super::coordinate::Coordinate;
 use crate::token::{Cursor, Token};
 
@@ -28,7 +30,15 @@ pub(super) fn is_orphan(half: &Coordinate<'_>) -> bool {
         || before.is_any(&["ALONG", "PARALLEL", "MERIDIAN", "LATITUDE", "LONGITUDE"]);
     let angle = half.angle;
     // Spaced figures and ranges, as in `15-20 W`, are more often wind.
-    let telling = half.end.behind(1).glued() || angle.decimals > 0 || angle.degree_digits == 3;
+    let telling = half.end.behind(1).glued()
+        || angle.decimals > 0
+        || angle.degree_digits == 3
+        || half
+            .start
+            .preceding(2)
+            .iter()
+            .chain(half.end.following(3))
+            .any(Token::in_doubt);
     !limit
         && telling
         && half.end.behind(1).is_letter()
@@ -36,8 +46,8 @@ pub(super) fn is_orphan(half: &Coordinate<'_>) -> bool {
         && angle.degree_digits > 1
 }
 
-/// The end of the figures around the doubtful token at `at`, if they look like half a position.
-pub(super) fn doubtful_half(at: Cursor<'_>) -> Option<usize> {
+/// The figures around the doubtful token at `at`, if they look like half a position.
+pub(super) fn doubtful_half(at: Cursor<'_>) -> Option<Range<usize>> {
     let back = at.preceding(LONGEST_HALF).iter().rev();
     let mut start = at.index;
     for token in back {
@@ -59,12 +69,22 @@ pub(super) fn doubtful_half(at: Cursor<'_>) -> Option<usize> {
     let lettered = text.ends_with(['N', 'S', 'E', 'W', 'С', 'Ю', 'В', 'З']);
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
     let dashed = matches!(text.find('-'), Some(2 | 3));
-    let fits = lettered && letters <= 2 && digits >= 1
+    let fits = lettered
+        && digits >= 1
+        && (letters <= 2
+            || text.starts_with(|c: char| !c.is_alphabetic()) && !text.contains("UTC")
+            || digits >= 3)
+        || digits >= 3
+            && letters <= 2
+            && text.contains(['.', '-'])
+            && ["N*", "S*", "N_", "S_"]
+                .iter()
+                .any(|joint| text.contains(joint))
         || dashed
             && letters <= 1
             && digits >= 3
             && (text.contains('.') || text.ends_with(['*', '_']));
-    fits.then_some(end)
+    fits.then_some(start..end)
 }
 
 /// Half a position printed in the wrong case, such as `TRAQOMTN` for `54-19.5N`.
@@ -93,7 +113,26 @@ pub(super) fn unlettered_half(at: Cursor<'_>) -> Option<usize> {
         && at.ahead(4).is_number()
         && (1..5).all(|count| at.ahead(count).glued());
     // Times, as in `08.00-16.00`, and dates go on at either end.
-    let alone = !(at.token().glued() && at.behind(2).is_number())
-        && !(at.ahead(5).glued() && at.ahead(6).is_number() && at.ahead(6).glued());
-    (shaped && alone).then_some(at.index + 5)
+    let goes_on = at.token().glued() && at.behind(2).is_number()
+        || at.ahead(5).glued() && at.ahead(6).is_number() && at.ahead(6).glued();
+    (shaped && !goes_on).then_some(at.index + 5)
+}
+
+/// The end of degrees and minutes that run into a character in doubt.
+pub(super) fn interrupted_half(start: Cursor<'_>) -> Option<usize> {
+    let figures = Figures::read(start)?;
+    let mut end = figures.end;
+    end.eat(&[".", ",", "-"]);
+    let hemisphere_or_figure = |c: char| !c.is_alphabetic() || "NSEW".contains(c);
+    if !end.token().in_doubt()
+        || end.token().starts_line()
+        || !end.token().text.chars().take(2).all(hemisphere_or_figure)
+    {
+        return None;
+    }
+    let angles = [Axis::Latitude, Axis::Longitude].map(|axis| figures.angle(axis));
+    let fits = |angle: &Angle| {
+        angle.unit > Unit::Degree && angle.regular && !angle.packed && angle.degrees.is_some()
+    };
+    angles.iter().flatten().any(fits).then_some(end.index + 1)
 }

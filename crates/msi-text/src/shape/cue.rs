@@ -170,7 +170,7 @@ impl Cue {
                 }
             }
             centred |= names_centre(token);
-            object |= token.is_any(OBJECTS);
+            object |= token.is_any(OBJECTS) || token.is_any(&["RADIUS", "CIRCULAR", "CIRCLE"]);
             sentence_ended |= token.is(".") && at.behind(1).text.len() > 3 && !at.ahead(1).glued();
             words += usize::from(token.is_word() && token.text.len() > 1);
             if words > REACH_WORDS || sentence_ended && at.at_paragraph() {

@@ -30,6 +30,14 @@ impl Label {
         }
     }
 
+    pub(super) fn is_first(self) -> bool {
+        self == Self::Letter('A'.into()) || self == Self::Number(1)
+    }
+
+    pub(super) fn is_second(self) -> bool {
+        self == Self::Letter('B'.into()) || self == Self::Number(2)
+    }
+
     fn of(token: &Token<'_>) -> Option<Self> {
         let letter = token.text.chars().next().filter(|_| token.is_letter());
         (letter.map(|letter| Self::Letter(letter.into()))).or(token.digits(1, 3).map(Self::Number))
@@ -109,7 +117,7 @@ impl Link {
 }
 
 /// The token may be what is left of a position.
-fn is_debris(token: &Token<'_>) -> bool {
+pub(super) fn is_debris(token: &Token<'_>) -> bool {
     /// No word of a warning is longer.
     const LONGEST_WORD: usize = 17;
     let letters = || token.text.bytes().filter(u8::is_ascii_alphabetic);
@@ -153,8 +161,8 @@ pub(super) fn debris_precedes(lead_in: &[Token<'_>]) -> bool {
     let mut last = lead_in
         .iter()
         .rev()
-        .filter(|token| !token.is_mark())
-        .take(3);
+        .take(LONGEST_LINK)
+        .filter(|token| !token.is_mark());
     let stop = |token: &&Token<'_>| token.is_word() && token.text.len() > 1 && !is_debris(token);
     last.find(|token| stop(token) || is_debris(token))
         .is_some_and(is_debris)
