@@ -5,3 +5,4 @@ mod mqtt;
 mod navtex;
 mod operator;
 mod rig;
+mod web;

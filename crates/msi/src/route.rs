@@ -59,10 +59,10 @@ pub enum RouteError {
 }
 
 impl Route {
-    /// The largest file. An ocean passage with its schedule takes about a hundredth of it.
-    pub const MAX_BYTES: usize = 4 << 20;
+    /// The largest file. An ocean passage with its schedule takes about a two-hundredth of it.
+    pub const MAX_BYTES: usize = 8 << 20;
     /// The most waypoints. A recorded track has thousands, a plan a few hundred.
-    pub const MAX_WAYPOINTS: usize = 20_000;
+    pub const MAX_WAYPOINTS: usize = 50_000;
     /// The longest route in nautical miles: over four times round the earth.
     pub const MAX_LENGTH_NM: u32 = 100_000;
 

@@ -47,6 +47,12 @@ impl Vector {
         self.cross(other).length().atan2(self.dot(other))
     }
 
+    fn chord_squared(self, other: Self) -> f64 {
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        let chord = Self([a - x, b - y, c - z]);
+        chord.dot(chord)
+    }
+
     fn dot(self, other: Self) -> f64 {
         let ([a, b, c], [x, y, z]) = (self.0, other.0);
         a * x + b * y + c * z
@@ -101,6 +107,11 @@ impl Edge {
     /// The lesser of `best_nm` and the miles to `other`. Both are halved until they are short
     /// enough to be arcs, and halves that cannot come nearer than the best so far are left.
     fn approach(&self, other: &Self, best_nm: f64) -> f64 {
+        // A chord is no longer than its arc, and rules out most pairs without trigonometry.
+        let ruled_out = ((best_nm + self.reach_nm + other.reach_nm) / NM_PER_DEGREE).to_radians();
+        if self.middle.chord_squared(other.middle) >= ruled_out * ruled_out {
+            return best_nm;
+        }
         let least_nm = self.middle.distance_nm(other.middle) - self.reach_nm - other.reach_nm;
         if least_nm.max(0.0) >= best_nm {
             return best_nm;

@@ -2,10 +2,10 @@
 
 /** @import { Alert, Detail } from "./types.js" */
 
-import { attempt, get, oneAtATime } from "./api.js";
+import { LIVE_PATIENCE_MS, attempt, get, oneAtATime } from "./api.js";
 import { button, byId, html, onAction, update } from "./dom.js";
 import { markedText } from "./message.js";
-import { header, joined, miles, moment } from "./words.js";
+import { header, joined, miles, minute } from "./words.js";
 
 /** Milliseconds. A double click must not acknowledge the next alarm unread. */
 const ARMING_MS = 800;
@@ -22,7 +22,7 @@ const load = oneAtATime(async () => {
   const [asked, alarm] = [wanted, alarms.at(0)];
   if (!alarm || asked === loaded) return;
   try {
-    message = await get(`messages/${alarm.message}`);
+    message = await get(`messages/${alarm.message}`, LIVE_PATIENCE_MS);
     loaded = asked;
   } catch {
     // The alert's own description quotes the message, and the next status tries again.
@@ -40,10 +40,9 @@ function showAlarm() {
   if (!alarm) return update(banner);
   const shown = message?.id === alarm.message ? message : null;
   const about = shown && [
-    header(shown),
-    moment(shown.received),
-    shown.distance_nm !== null && `${miles(shown.distance_nm)} from the ship`,
-    !shown.complete && "INCOMPLETE",
+    shown.distance_nm !== null && html("b", {}, `${miles(shown.distance_nm)} from the ship`),
+    html("span", {}, joined(header(shown), `${minute(shown.received)} UTC`)),
+    !shown.complete && html("b", {}, "Incomplete"),
   ];
   banner.className = alarm.kind;
   update(
@@ -52,8 +51,7 @@ function showAlarm() {
       "div",
       { class: "what" },
       html("h2", {}, HEADINGS.get(alarm.kind) ?? alarm.title),
-      html("p", {}, joined(...(about ?? []))),
-      alarms.length > 1 && html("p", {}, html("b", {}, `${alarms.length - 1} more to acknowledge`)),
+      html("p", {}, about, alarms.length > 1 && html("b", {}, `${alarms.length - 1} more to acknowledge`)),
     ),
     html("pre", { "data-key": alarm.instance, tabindex: 0 }, shown?.text ? markedText(shown) : alarm.description),
     html(

@@ -1,6 +1,7 @@
 // Asking the daemon, and changing it with the password where it wants one.
 
 import { byId, input } from "./dom.js";
+import { password } from "./settings.js";
 
 /** Milliseconds. The daemon answers `live` within a second, so this much silence is a loss. */
 export const LIVE_PATIENCE_MS = 5000;
@@ -40,9 +41,6 @@ export async function get(path, patienceMs = PATIENCE_MS) {
   return body;
 }
 
-export const hasPassword = () => sessionStorage.getItem("password") !== null;
-export const forgetPassword = () => sessionStorage.removeItem("password");
-
 /**
  * Makes a change, asking for the password for as long as the daemon refuses it.
  * @param {string} method
@@ -51,15 +49,15 @@ export const forgetPassword = () => sessionStorage.removeItem("password");
  */
 export async function change(method, path, content) {
   for (;;) {
-    const password = sessionStorage.getItem("password");
+    const given = password.get();
     const headers = new Headers({ "Content-Type": "application/json" });
     // A header takes bytes, one to a character.
-    if (password) headers.set("Authorization", `Bearer ${String.fromCharCode(...new TextEncoder().encode(password))}`);
+    if (given) headers.set("Authorization", `Bearer ${String.fromCharCode(...new TextEncoder().encode(given))}`);
     const { ok, status, body } = await request(path, { method, headers, body: JSON.stringify(content) }, PATIENCE_MS);
     if (ok) return;
     if (status !== 401 && status !== 429) throw new Error(body?.error);
-    forgetPassword();
-    sessionStorage.setItem("password", await askPassword(password ? body.error : ""));
+    password.set("");
+    password.set(await askPassword(given ? body.error : ""));
   }
 }
 

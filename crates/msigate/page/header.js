@@ -2,9 +2,10 @@
 
 /** @import { Device, Live, Receiver, Status } from "./types.js" */
 
-import { attempt, forgetPassword, hasPassword } from "./api.js";
+import { attempt } from "./api.js";
 import { redrawChart } from "./chart/chart.js";
 import { byId, html, update } from "./dom.js";
+import { palette, password } from "./settings.js";
 import { day, fixSource, position, roman } from "./words.js";
 
 /** Seconds after which a position is in doubt, as for the alerts 3016 and 3013. */
@@ -45,7 +46,7 @@ export function showHeader({ status, password_needed }) {
   update(byId("unread"), `${status.unread}`, html("span", { class: "spoken" }, " unread"));
   byId("unread").hidden = status.unread === 0;
   byId("lock").hidden = !password_needed;
-  update(byId("lock"), hasPassword() ? "Lock" : "Unlock");
+  update(byId("lock"), password.get() ? "Lock" : "Unlock");
   const lamps = [...status.receivers, ...status.outputs.filter(({ state }) => state !== "up")].map((device) => {
     const [grade, words] = condition(device);
     return html("li", { class: `lamp ${grade}` }, html("b", {}, device.name), ` ${words}`);
@@ -57,18 +58,18 @@ export function showHeader({ status, password_needed }) {
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 
 function applyPalette() {
-  const palette = localStorage.getItem("palette") ?? (darkSystem.matches ? "night" : "day");
-  document.documentElement.dataset.palette = palette;
-  byId("palette").setAttribute("aria-pressed", String(palette === "night"));
+  const shown = palette.get() || (darkSystem.matches ? "night" : "day");
+  document.documentElement.dataset.palette = shown;
+  byId("palette").setAttribute("aria-pressed", String(shown === "night"));
   redrawChart();
 }
 
 byId("palette").addEventListener("click", () => {
-  localStorage.setItem("palette", document.documentElement.dataset.palette === "night" ? "day" : "night");
+  palette.set(document.documentElement.dataset.palette === "night" ? "day" : "night");
   applyPalette();
 });
 byId("lock").addEventListener("click", () => {
-  if (hasPassword()) forgetPassword();
+  if (password.get()) password.set("");
   else attempt("Not unlocked", "POST", "password");
 });
 darkSystem.addEventListener("change", applyPalette);

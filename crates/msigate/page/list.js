@@ -60,6 +60,7 @@ export const refreshList = oneAtATime(async () => {
 function row(entry) {
   const { id, text, priority, read, passed, sender, received, distance_nm } = entry;
   const unread = passed && !read;
+  const excerpt = text.startsWith(`${title(entry)}\n`) ? text.slice(title(entry).length) : text;
   const link = html(
     "a",
     { href: `#messages/${id}`, class: `${priority} ${unread ? "unread" : ""}`, "aria-current": id === selected && "true" },
@@ -70,7 +71,7 @@ function row(entry) {
       html("span", { class: "title" }, title(entry)),
       distance_nm !== null && html("span", { class: "distance" }, miles(distance_nm)),
     ),
-    html("span", { class: "excerpt" }, text.slice(0, EXCERPT_CHARACTERS)),
+    html("span", { class: "excerpt" }, excerpt.slice(0, EXCERPT_CHARACTERS)),
     html("span", { class: "about" }, tags(entry), joined(header(entry), sender, minute(received))),
   );
   return html("li", { "data-key": id }, link);

@@ -2,9 +2,10 @@
 
 /** @import { Detail, Entry, Reception } from "./types.js" */
 
-import { attempt, cause, get, hasPassword, oneAtATime } from "./api.js";
+import { attempt, cause, get, oneAtATime } from "./api.js";
 import { selectOnChart } from "./chart/chart.js";
 import { button, byId, facts, html, onAction, table, update } from "./dom.js";
+import { password } from "./settings.js";
 import { address, header, joined, miles, minute, moment, percent, reference, spelled, title } from "./words.js";
 
 const article = byId("message");
@@ -49,7 +50,7 @@ function about(entry) {
   const { navtex, egc, sender, reading, distance_nm, route_distance_nm } = entry;
   const ship = distance_nm !== null && `${miles(distance_nm)} from the ship`;
   return facts([
-    [entry.passed ? "Passed on" : "Held back", entry.reason],
+    ["Why", entry.reason],
     ["Kind", `${spelled(entry.category)}, ${entry.priority}`],
     ["Distance", joined(ship, route_distance_nm !== null && `${miles(route_distance_nm)} from the route`)],
     ["Issued", reading.issued && moment(reading.issued)],
@@ -107,7 +108,7 @@ export const refreshMessage = oneAtATime(async () => {
     show(detail);
     selectOnChart(detail, justOpened);
     // Somebody who only looks on is not asked for the password.
-    if (justOpened && !detail.read && (mayChange || hasPassword())) markRead();
+    if (justOpened && !detail.read && (mayChange || password.get())) markRead();
     justOpened = false;
   } catch (error) {
     if (id !== opened || !justOpened) return;
@@ -122,7 +123,10 @@ export function openMessage(id) {
   byId("messages").classList.toggle("open", id !== "");
   update(article);
   selectOnChart(null, false);
-  if (id) article.focus({ preventScroll: true });
+  if (id) {
+    article.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
   refreshMessage();
 }
 

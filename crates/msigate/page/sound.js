@@ -3,6 +3,7 @@
 /** @import { Alert } from "./types.js" */
 
 import { byId, update } from "./dom.js";
+import { sound } from "./settings.js";
 
 /** One round of each signal: hertz for each quarter of a second, 0 for silence. */
 const SIGNALS = {
@@ -20,7 +21,7 @@ let playing = null;
 /** @type {?number[]} */
 let due = null;
 
-const isOn = () => localStorage.getItem("sound") === "on";
+const isOn = () => sound.get() === "on";
 
 /**
  * @param {AudioContext} context
@@ -65,7 +66,7 @@ export function soundFor(alerts, lost) {
 }
 
 control.addEventListener("click", () => {
-  localStorage.setItem("sound", control.getAttribute("aria-pressed") === "true" ? "off" : "on");
+  sound.set(control.getAttribute("aria-pressed") === "true" ? "" : "on");
   apply();
   audio?.resume().then(apply);
 });

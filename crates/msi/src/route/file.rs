@@ -1,6 +1,6 @@
 //! The waypoints of a GPX or RTZ file.
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, ParsingOptions};
 
 use super::{Route, RouteError};
 use crate::Position;
@@ -10,6 +10,9 @@ const MAX_DEPTH: usize = 64;
 
 /// Bytes. The XML parser compares each attribute of a tag with every other.
 const MAX_TAG_BYTES: usize = 8192;
+
+/// Elements and texts, which take about 70 bytes each. A point of a track has about eight.
+const MAX_NODES: u32 = 500_000;
 
 /// Characters of a name that are kept.
 const MAX_NAME_CHARS: usize = 80;
@@ -38,7 +41,16 @@ pub(super) fn read(text: &str) -> Result<Contents, RouteError> {
     let lines_above = text[..start].matches('\n').count() as u32;
     let xml = text[start..].trim_end_matches(['\0', '\u{1a}']);
     check_tags(xml)?;
-    let document = Document::parse(xml).map_err(xml_error)?;
+    let options = ParsingOptions {
+        nodes_limit: MAX_NODES,
+        ..ParsingOptions::default()
+    };
+    let document = Document::parse_with_options(xml, options).map_err(|error| match error {
+        roxmltree::Error::NodesLimitReached => {
+            xml_error(format!("it has over {MAX_NODES} elements and texts"))
+        }
+        error => xml_error(error),
+    })?;
     let root = document.root_element();
     let contents = if is(root, "gpx") {
         gpx(root)

@@ -112,17 +112,21 @@ fn an_error_names_its_cause() {
         ("PK\u{3}\u{4}".into(), "zip archive"),
         ("<kml/>".into(), "begins with <kml>"),
         ("<gpx><rte>".into(), "not GPX or RTZ"),
+        (
+            format!("<gpx>{}", "<a/>".repeat(500_000)),
+            "over 500000 elements",
+        ),
         ("<gpx/>".into(), "no waypoints"),
         ("<a b='/>'>".repeat(100_000), "nest over 64 deep"),
         (format!("<gpx {}/>", "a='' ".repeat(9000)), "a tag is over"),
         (gpx(&[(1.0, 1.0), (91.0, 1.0)]), "on line 3"),
         (gpx(&[(f64::NAN, 1.0)]), "on line 2"),
-        (gpx(&vec![(1.0, 1.0); 20_001]), "more than 20000 waypoints"),
+        (gpx(&vec![(1.0, 1.0); 50_001]), "more than 50000 waypoints"),
         (
             gpx(&[(0.0, 0.0), (0.0, 170.0)].repeat(9)),
             "longer than 100000 NM",
         ),
-        (" ".repeat(Route::MAX_BYTES + 1), "larger than 4 MiB"),
+        (" ".repeat(Route::MAX_BYTES + 1), "larger than 8 MiB"),
     ] {
         let error = Route::parse(&text).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

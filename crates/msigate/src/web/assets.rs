@@ -32,6 +32,7 @@ static FILES: &[(&str, &[u8])] = files![
     "message.js",
     "receivers.js",
     "selection.js",
+    "settings.js",
     "sound.js",
     "style/chart.css",
     "style/frame.css",
