@@ -35,6 +35,16 @@ pub(crate) fn header(line: &str) -> Option<EgcHeader> {
     Some(header)
 }
 
+/// The codes that end a line whose start is noise, and where they start.
+pub(crate) fn header_at_end(line: &str) -> Option<(usize, EgcHeader)> {
+    /// With C0, a rectangle and a space after each colon.
+    const LONGEST: usize = 32;
+    (line.len().saturating_sub(LONGEST)..line.len()).find_map(|start| {
+        let codes = line.get(start..).filter(|codes| codes.contains(':'))?;
+        Some((start, header(codes)?))
+    })
+}
+
 /// The services of E1.
 const SERVICES: [&str; 9] = ["00", "04", "13", "14", "24", "31", "34", "44", "73"];
 

@@ -2,6 +2,9 @@
 
 use crate::body::DOUBT;
 
+/// What the log is told.
+pub(crate) const CAUSE: &str = "line noise; if it goes on, check the baud rate and the wiring";
+
 fn is_plain(character: char) -> bool {
     character.is_alphanumeric() || " \t.,:;-–/()'\"+=?!*#%&°".contains(character)
 }

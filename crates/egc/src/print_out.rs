@@ -15,6 +15,8 @@ pub(crate) struct Heading {
     pub(crate) end: Option<usize>,
     /// No line of a message's text would look like this.
     pub(crate) certain: bool,
+    /// It starts with `MSG` and a number.
+    pub(crate) numbered: bool,
     /// It is a FleetNET call, which is private mail.
     pub(crate) private: bool,
 }
@@ -22,14 +24,18 @@ pub(crate) struct Heading {
 /// The most bytes of a header after `MSG`; real ones have about 70.
 const MAX_LENGTH: usize = 200;
 
+/// A longer line may have text before its header, which must not be taken for part of it.
+const MAX_STUMP: usize = 100;
+
 /// Finds a header in `line`.
 pub(crate) fn heading(line: &str) -> Option<Heading> {
     let lower = line.to_ascii_lowercase();
     // The last one: a header may be glued to a text that names another message.
-    let (msg, sequence, words_at) = lower.rmatch_indices("msg").find_map(|(at, _)| {
+    let numbered = lower.rmatch_indices("msg").find_map(|(at, _)| {
         let (number, rest) = number_and_dash(&lower[at + 3..])?;
         Some((at, number, lower.len() - rest.len()))
-    })?;
+    });
+    let (msg, sequence, words_at) = numbered.or_else(|| is_stump(&lower).then_some((0, "", 0)))?;
     let les = lower[..msg].rfind("les").and_then(|at| {
         let (number, rest) = number_and_dash(&lower[at + 3..msg])?;
         rest.is_empty().then_some((at, number))
@@ -62,8 +68,14 @@ pub(crate) fn heading(line: &str) -> Option<Heading> {
         start,
         end: flag.map(|(_, to)| words_at + to),
         certain: flag.is_some() || (!after_words && (calls || les.is_some())),
+        numbered: numbered.is_some(),
         private: call.contains("fleetnet"),
     })
+}
+
+/// Whether the line is a header whose start was missed or struck by noise.
+fn is_stump(line: &str) -> bool {
+    line.len() <= MAX_STUMP && line.trim_end().ends_with("posok") && line.contains("call to area")
 }
 
 fn is_dash(character: char) -> bool {
@@ -113,13 +125,19 @@ fn service(call: &str, address: &Address) -> Option<&'static str> {
             .any(|w| w == word)
     };
     let warning = call.contains("warn") || call.contains("nav") || call.contains("met");
+    // `Distress` is the service if it comes first, or if the priority comes after it.
+    let relay = call.starts_with("distress")
+        || call
+            .split_once("distress")
+            .is_some_and(|(_, after)| priority(after).is_some());
     Some(match address {
         Address::AllShips => "00",
+        _ if relay => "14",
         Address::Area { .. } => "31",
         Address::Coastal { .. } => "13",
         Address::Rectangle { .. } if has("sar") => "34",
         Address::Rectangle { .. } if warning => "04",
-        _ if call.starts_with("distress") => "14",
+
         Address::Circle { .. } if has("sar") => "44",
         Address::Circle { .. } if warning => "24",
         _ if call.contains("coastal") => "13",

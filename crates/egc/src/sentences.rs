@@ -28,6 +28,7 @@ pub(crate) struct Sentences {
     talker: Option<String>,
     /// The priority that a damaged sentence claimed, for the text that follows it with no header.
     hint: Option<Priority>,
+    hinted: Duration,
 }
 
 impl Sentences {
@@ -78,7 +79,7 @@ impl Sentences {
 
     /// Takes what is left of a damaged sentence. None of its figures can be trusted, but if it
     /// speaks of distress or urgency, so does the rest of its message.
-    pub(crate) fn salvage(&mut self, line: &[u8]) {
+    pub(crate) fn salvage(&mut self, line: &[u8], now: Duration) {
         let claimed = match Line::salvage(line).map(|(line, _)| line.sentence()) {
             Ok(Ok(Sentence::Sm(header))) => {
                 header.priority.and_then(|c1| codes::priority(c1.into()))
@@ -88,12 +89,15 @@ impl Sentences {
             }
             _ => None,
         };
-        self.hint = self
-            .hint
-            .max(claimed.filter(|&claimed| claimed >= Priority::Urgency));
+        if claimed >= Some(Priority::Urgency) {
+            (self.hint, self.hinted) = (self.hint.max(claimed), now);
+        }
     }
 
     pub(crate) fn tick(&mut self, now: Duration, found: &mut Findings) {
+        if now.saturating_sub(self.hinted) >= message::PATIENCE {
+            self.hint = None;
+        }
         for message in &mut self.messages {
             if message.is_overdue(now) {
                 message.close(found);

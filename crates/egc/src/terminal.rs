@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use iec61162::{Error, Line};
+use iec61162::{Error, Line, Lines};
 
 use crate::channel::{self, Channel};
 use crate::event::Findings;
@@ -13,6 +13,9 @@ use crate::{Format, body, codes, noise, print_out};
 
 /// How long the rest of a sentence, a JSON object or a frame in hex is waited for.
 const STALL: Duration = Duration::from_secs(30);
+
+/// More hex digits than a printed line has room for.
+const LONG_HEX: usize = 100;
 
 #[derive(Debug, Default)]
 pub(crate) struct Terminal {
@@ -45,15 +48,16 @@ impl Terminal {
         // A sentence is whole at its checksum: nothing waits for a line end that may be lost.
         let partial = self.splitter.partial();
         if ends_in_checksum(partial)
-            && let Ok(sentence) = Line::parse(partial)
+            && let Ok(sentence) =
+                Line::parse(&partial[partial.len().saturating_sub(Lines::LIMIT)..])
         {
             let line = self.splitter.take();
             self.keep_text_before(&sentence, &line, now, found);
             self.after_sentence = true;
-            if self.accepts(Format::Sentences) {
+            let concerns_us = self.named.is_none_or(|named| named == Format::Sentences)
+                || sentence.formatter.starts_with("SM");
+            if concerns_us && self.admits(Format::Sentences, found) {
                 self.sentences.take(&sentence, now, found);
-            } else if sentence.formatter.starts_with("SM") {
-                self.refuse(found);
             }
         }
     }
@@ -87,13 +91,16 @@ impl Terminal {
             || print_out::heading(&partial)
                 .is_some_and(|heading| heading.end == Some(partial.len()));
         let looks_like_text = !partial.trim().is_empty() && noise::is_clean(&partial);
-        let patience = match () {
-            () if ends_itself => text::WRAP_PAUSE,
-            () if is_record && !self.text.is_in_body() => STALL,
-            () => self.text.pause(),
+        let patience = if ends_itself {
+            text::WRAP_PAUSE
+        } else if is_record && !self.text.is_in_body() {
+            STALL
+        } else {
+            self.text.pause()
         };
         if silence >= patience {
             self.end_line(heard, found);
+            self.after_sentence = false;
         } else if !is_record && !self.after_sentence && looks_like_text {
             self.text_heard = heard;
         }
@@ -117,14 +124,13 @@ impl Terminal {
         self.channel.finish(now, found);
     }
 
-    fn accepts(&self, format: Format) -> bool {
-        self.named.is_none_or(|named| named == format)
-    }
-
-    fn refuse(&self, found: &mut Findings) {
-        if let Some(named) = self.named {
+    /// Whether `format` is to be decoded. If not, that is reported.
+    fn admits(&self, format: Format, found: &mut Findings) -> bool {
+        let other = self.named.filter(|&named| named != format);
+        if let Some(named) = other {
             found.damage(format!("input that is not in the format named, {named}"));
         }
+        other.is_none()
     }
 
     fn end_line(&mut self, now: Duration, found: &mut Findings) {
@@ -144,33 +150,29 @@ impl Terminal {
     fn line(&mut self, bytes: &[u8], now: Duration, found: &mut Findings) {
         let after_sentence = std::mem::take(&mut self.after_sentence);
         let line = line::characters(bytes);
-        let record = if let Some(frame) = channel::frame_in_hex(bytes) {
-            self.accepts(Format::Frames)
-                .then(|| self.channel.frame(&frame, now, found))
+        if let Some(frame) = channel::frame_in_hex(bytes) {
+            if self.admits(Format::Frames, found) {
+                self.channel.frame(&frame, now, found);
+            }
         } else if channel::is_json(&line) {
             let object = &line[line.find("{\"").unwrap_or_default()..];
-            self.accepts(Format::Satdump)
-                .then(|| self.channel.json(object.as_bytes(), now, found))
+            if self.admits(Format::Satdump, found) {
+                self.channel.json(object.as_bytes(), now, found);
+            }
         } else if is_hex(&line) {
-            return found.damage("a frame in hex is cut short");
-        } else {
-            let damage = self.damaged_sentence(bytes, &line);
-            if let Some(damage) = &damage {
-                self.sentences.salvage(bytes);
-                found.damage(damage);
-            }
-            if damage.is_none() && !after_sentence {
-                self.text_line(&line, now, found);
-            } else if let Some(heading) = print_out::heading(&line).filter(|h| h.end.is_some()) {
-                // Only if it ends the line: otherwise it is quoted in a sentence's text.
-                if heading.end == Some(line.trim_end().len()) {
-                    self.text_line(&line[heading.start..], now, found);
-                }
-            }
-            return;
-        };
-        if record.is_none() {
-            self.refuse(found);
+            found.damage("a frame in hex is cut short");
+        } else if let Some(damage) = self.damaged_sentence(bytes, &line) {
+            self.sentences.salvage(bytes, now);
+            found.damage(damage);
+        } else if !after_sentence {
+            return self.text_line(&line, now, found);
+        }
+        // A header may be glued to any of those, if a line end was lost.
+        let heading = print_out::heading(&line).filter(|h| h.end == Some(line.trim_end().len()));
+        if let Some(heading) = heading {
+            self.text_line(&line[heading.start..], now, found);
+        } else if let Some((start, _)) = codes::header_at_end(&line) {
+            self.text_line(&line[start..], now, found);
         }
     }
 
@@ -195,11 +197,10 @@ impl Terminal {
 
     fn text_line(&mut self, line: &str, now: Duration, found: &mut Findings) {
         let line = std::mem::take(&mut self.interrupted) + line;
-        if !(self.accepts(Format::PrintOut) || self.accepts(Format::Provider)) {
-            if !line.trim().is_empty() {
-                self.refuse(found);
-            }
-        } else if self.text.line(&line, found) {
+        let admitted = line.trim().is_empty()
+            || self.named == Some(Format::Provider)
+            || self.admits(Format::PrintOut, found);
+        if admitted && self.text.line(&line, found) {
             self.text_heard = now;
         }
     }
@@ -225,7 +226,7 @@ impl Terminal {
             return;
         }
         if let Some(damage) = self.damaged_sentence(before.as_bytes(), before) {
-            self.sentences.salvage(before.as_bytes());
+            self.sentences.salvage(before.as_bytes(), now);
             return found.damage(damage);
         }
         let joined = format!("{}{before}", self.interrupted);
@@ -259,6 +260,3 @@ fn is_hex(line: &str) -> bool {
     let digits = line.bytes().rev().take_while(u8::is_ascii_hexdigit);
     digits.take(LONG_HEX).count() == LONG_HEX && line.contains('0')
 }
-
-/// Longer than a printed line.
-const LONG_HEX: usize = 100;

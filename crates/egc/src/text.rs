@@ -1,12 +1,13 @@
 //! Lines of plain text to messages: print-outs, the provider's form, and text with no header.
 
+mod open;
+
 use std::time::Duration;
 
-use msi::{EgcHeader, Priority, Reception};
-
-use crate::event::{Findings, reception};
+use crate::event::Findings;
 use crate::print_out::{self, Heading};
 use crate::{Format, body, codes, noise};
+use open::{Kind, Open};
 
 /// The silence that ends a text with no end marker. A terminal prints without a break, so this
 /// only has to outlast a network's hiccup.
@@ -35,31 +36,6 @@ pub(crate) struct Text {
     after_end: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-enum Kind {
-    PrintOut,
-    Provider,
-    Private,
-    #[default]
-    Headless,
-}
-
-/// The message whose lines are arriving.
-#[derive(Debug, Default)]
-struct Open {
-    kind: Kind,
-    header: EgcHeader,
-    announced: bool,
-    text: String,
-    characters: usize,
-    /// Bytes of `text` up to its last legible line.
-    legible: usize,
-    /// It has been cut at the limit, and this is the rest.
-    cut: bool,
-    /// C codes met in a headless text, and their line's span. They are a header if `NNNN` follows.
-    codes: Option<(EgcHeader, std::ops::Range<usize>)>,
-}
-
 impl Text {
     pub(crate) fn new(only: Option<Format>) -> Self {
         Self {
@@ -76,9 +52,8 @@ impl Text {
 
     /// The silence that ends what is being gathered.
     pub(crate) fn pause(&self) -> Duration {
-        let owed = |open: &Open| open.kind == Kind::Provider || open.text.trim().is_empty();
         match &self.open {
-            Some(open) if owed(open) && self.wrapped.is_empty() => LONG_PAUSE,
+            Some(open) if open.is_owed_more() && self.wrapped.is_empty() => LONG_PAUSE,
             _ => PAUSE,
         }
     }
@@ -92,7 +67,9 @@ impl Text {
 
     fn sort(&mut self, line: &str, found: &mut Findings) {
         let heading = self.heading(line);
-        if heading.as_ref().is_some_and(|heading| heading.certain) {
+        // The second line of a wrapped header may pass for a header by itself.
+        let begins = |heading: &Heading| heading.certain && heading.numbered;
+        if heading.as_ref().is_some_and(begins) {
             self.unwrap(found);
         }
         if !self.wrapped.is_empty() {
@@ -188,16 +165,12 @@ impl Text {
         self.close(true, found);
         found.format = Some(Format::PrintOut);
         let announced = std::mem::take(&mut self.wrapped_announced);
-        let mut open = Open {
-            kind: if heading.private {
-                Kind::Private
-            } else {
-                Kind::PrintOut
-            },
-            announced: announced || (!heading.private && found.announce(&heading.header)),
-            header: heading.header,
-            ..Open::default()
+        let (kind, announced) = if heading.private {
+            (Kind::Private, false)
+        } else {
+            (Kind::PrintOut, announced || found.announce(&heading.header))
         };
+        let mut open = Open::new(kind, heading.header, announced);
         let after = heading.end.map_or("", |end| line[end..].trim_start());
         if !after.is_empty() {
             open.add(after, found);
@@ -224,26 +197,17 @@ impl Text {
         if noise::is_event(line) && !(in_body && line.starts_with("ERROR")) {
             return;
         }
-        let after_noise = line.rsplit(body::DOUBT).next().unwrap_or(line);
+        let after_noise =
+            || codes::header_at_end(line).filter(|(start, _)| noise::has_doubt(&line[..*start]));
         let codes = (!in_body && self.only != Some(Format::PrintOut))
-            .then(|| codes::header(line).or_else(|| codes::header(after_noise)))
+            .then(|| codes::header(line).or_else(|| Some(after_noise()?.1)))
             .flatten();
         match (&mut self.open, codes) {
-            (Some(open), Some(codes)) if open.is_message() => {
-                let from = open.text.len();
-                open.add(line, found);
-                if open.codes.is_none() && from < open.text.len() && !open.cut {
-                    open.codes = Some((codes, from..open.text.len()));
-                }
-            }
+            (Some(open), Some(codes)) if open.is_message() => open.add_codes(line, codes, found),
             (_, Some(header)) => {
                 found.format = Some(Format::Provider);
-                self.open = Some(Open {
-                    kind: Kind::Provider,
-                    announced: found.announce(&header),
-                    header,
-                    ..Open::default()
-                });
+                let announced = found.announce(&header);
+                self.open = Some(Open::new(Kind::Provider, header, announced));
             }
             (Some(open), None) => open.add(line, found),
             (None, None)
@@ -251,7 +215,7 @@ impl Text {
                     || noise::is_reply(word)
                     || (self.after_end && is_instruction(word)) => {}
             (None, None) if !noise::is_clean(line) && body::priority(line).is_none() => {
-                found.damage(NOISE);
+                found.damage(noise::CAUSE);
             }
             (None, None) => self.open.insert(Open::default()).add(line, found),
         }
@@ -260,19 +224,8 @@ impl Text {
     /// `NNNN` has come.
     fn end_marker(&mut self, found: &mut Findings) {
         self.after_end = true;
-        let Some(mut open) = self.open.take() else {
-            return;
-        };
-        if let Some((header, span)) = open.codes.take() {
-            found.format = Some(Format::Provider);
-            let (before, text) = (&open.text[..span.start], &open.text[span.end..]);
-            found.receive(reception(EgcHeader::default(), before, true));
-            found.receive(reception(header, text, true));
-        } else {
-            if open.kind == Kind::Provider {
-                open.legible = open.text.len();
-            }
-            open.report(true, found);
+        if let Some(open) = self.open.take() {
+            open.end(found);
         }
     }
 
@@ -282,8 +235,6 @@ impl Text {
         }
     }
 }
-
-const NOISE: &str = "line noise; if it goes on, check the baud rate and the wiring";
 
 /// What stands before `NNNN`, if that is alone on the line or follows the text's closing sign.
 fn before_end_marker(line: &str) -> Option<&str> {
@@ -300,51 +251,4 @@ fn is_instruction(line: &str) -> bool {
         .next()
         .is_some_and(|word| word.eq_ignore_ascii_case("CANCEL"))
         && words.next().is_some_and(|word| word.parse::<u32>().is_ok())
-}
-
-impl Open {
-    fn add(&mut self, line: &str, found: &mut Findings) {
-        if self.kind == Kind::Private {
-            return;
-        }
-        let characters = line.chars().count() + 1;
-        if self.characters + characters > Reception::MAX_TEXT {
-            self.cut = true;
-            self.report(false, found);
-            (self.characters, self.legible, self.codes) = (0, 0, None);
-            self.text.clear();
-        }
-        self.text.extend([line, "\n"]);
-        self.characters += characters;
-        let signal = body::priority(line).filter(|_| self.header.priority.is_none());
-        if signal.is_some() || (!line.trim().is_empty() && noise::is_legible(line)) {
-            self.legible = self.text.len();
-        }
-        if signal >= Some(Priority::Urgency) && !self.announced {
-            let mut header = self.header.clone();
-            header.priority = signal;
-            self.announced = found.announce(&header);
-        }
-    }
-
-    fn is_message(&self) -> bool {
-        let text = &self.text[..self.legible];
-        match self.kind {
-            Kind::PrintOut | Kind::Provider => true,
-            Kind::Private => false,
-            Kind::Headless => noise::is_prose(text) || body::priority(text).is_some(),
-        }
-    }
-
-    fn report(&self, whole: bool, found: &mut Findings) {
-        let (text, noise) = self.text.split_at(self.legible);
-        if !noise.trim().is_empty() || (noise::has_doubt(text) && !self.is_message()) {
-            found.damage(NOISE);
-        }
-        if self.is_message() {
-            // More noise than a switching click may be the end of the text, garbled.
-            let whole = whole && !self.cut && noise.trim().len() < 8 && !text.is_empty();
-            found.receive(reception(self.header.clone(), text, whole));
-        }
-    }
 }

@@ -13,7 +13,7 @@ use crate::codes;
 use crate::event::{Findings, alarms, reception};
 
 /// The silence after which missing parts are given up. A terminal sends a message in one go.
-const PATIENCE: Duration = Duration::from_secs(5);
+pub(super) const PATIENCE: Duration = Duration::from_secs(5);
 
 /// The wait for a datagram that the last one of its message has overtaken.
 const REORDERING: Duration = Duration::from_secs(1);
@@ -185,6 +185,10 @@ impl Message {
         let mut copy = reception(header, &text, complete);
         let received = self.header.as_ref().and_then(|sm| sm.received);
         let mut vessels: Vec<_> = self.vessels.values_mut().collect();
+        // One vessel found safe does not call off the relay while another is in distress.
+        if vessels.iter().any(|vessel| !vessel.smv.cancelled) {
+            vessels.retain(|vessel| !vessel.smv.cancelled);
+        }
         if vessels.iter().any(|vessel| !vessel.reported) {
             vessels.retain(|vessel| !vessel.reported);
         }

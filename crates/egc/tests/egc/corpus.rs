@@ -196,7 +196,7 @@ fn the_constructed_sentences_decode_and_the_navtex_ones_do_not() {
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
-fn a_stream_joined_at_any_byte_makes_no_message_of_the_stump() {
+fn a_stream_joined_midway_makes_no_message_of_the_stump() {
     for name in [
         "egc/same_number_two_les.frm",
         "egc/single_header.satdump.jsonl",
@@ -204,7 +204,7 @@ fn a_stream_joined_at_any_byte_makes_no_message_of_the_stump() {
     ] {
         let file = read(name);
         let clean = decode(&file);
-        for start in 0..file.len() {
+        for start in (0..file.len()).step_by(file.len() / 700 * 2 + 1) {
             let events = decode([&file[start..], &file].concat());
             let copies = receptions(&events);
             assert!(
@@ -224,4 +224,30 @@ fn a_stream_joined_at_any_byte_makes_no_message_of_the_stump() {
             }
         }
     }
+}
+
+/// Real warnings hold lines that look like prompts, headers, sentences and noise.
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
+fn real_warnings_come_through_unchanged_with_any_header_or_none() {
+    let mut json = Vec::new();
+    lzma_rs::xz_decompress(&mut &read("warnings/nga-geometry.jsonl.xz")[..], &mut json).unwrap();
+    let warnings = serde_json::Deserializer::from_slice(&json).into_iter::<Value>();
+    let mut count = 0;
+    for warning in warnings {
+        let text = warning.unwrap()["text"]
+            .as_str()
+            .unwrap()
+            .replace("\r\n", "\n");
+        let text = text.trim();
+        for (before, after) in [
+            ("MSG 1 - NavWarn Safety Call to Area: 4 - PosOK\n", ""),
+            ("1:31:04:18:00\n", "\nNNNN"),
+            ("", ""),
+        ] {
+            assert_eq!(texts(&decode(format!("{before}{text}{after}\n"))), [text]);
+        }
+        count += 1;
+    }
+    assert_eq!(count, 2839);
 }

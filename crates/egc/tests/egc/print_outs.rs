@@ -272,3 +272,15 @@ fn a_fleetnet_call_is_not_kept() {
     ));
     assert_eq!(texts(&events), ["TEXT"]);
 }
+
+#[test]
+fn e12_a_header_whose_start_is_lost_still_raises_the_alarm() {
+    for line in [&RELAY[13..], &RELAY[28..], &RELAY.replace("MSG", "M_G")] {
+        let events = decode(format!("{line}SINKING\r\n"));
+        assert_eq!(announced(&events)[0].priority, Some(Priority::Distress));
+        assert_eq!(
+            (&header(&only(&events)).address, texts(&events)),
+            (&CIRCLE, vec!["SINKING"])
+        );
+    }
+}

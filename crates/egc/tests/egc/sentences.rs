@@ -277,3 +277,28 @@ fn escaped_control_characters_do_not_reach_the_text() {
         ["A_[2JB\nC"]
     );
 }
+
+#[test]
+fn a_relay_is_not_called_off_while_one_of_its_vessels_is_in_distress() {
+    let mut decoder = Decoder::new(None);
+    push(
+        &mut decoder,
+        &[
+            DISTRESS,
+            RELAY,
+            VESSEL,
+            &VESSEL.replace("0,104,002", "1,104,235"),
+        ],
+        0.0,
+    );
+    let mut cancel = |id| {
+        let smv = format!("CSSMV,1,,{id},104,,,,,,,,,,,,C");
+        only(&push(&mut decoder, &[&smv], 600.0)).distress.unwrap()
+    };
+    let remaining = cancel(0);
+    assert_eq!(
+        (remaining.mmsi.as_deref(), remaining.cancelled),
+        (Some("235320001"), false)
+    );
+    assert!(cancel(1).cancelled);
+}

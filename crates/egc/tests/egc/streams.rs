@@ -196,3 +196,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_message_may_be_glued_to_the_remains_of_anything() {
+    let flood = [0; 5000];
+    let fix = sentences(&[FIX]);
+    for remains in [
+        &flood[..],
+        b"$GPGGA,1200\xff",
+        b"{\"data\":[1,\xff",
+        fix.trim_end().as_bytes(),
+    ] {
+        for (format, bytes) in &samples()[..4] {
+            let events = decode([remains, bytes].concat());
+            assert!(has_whole_text(&events), "{format}: {events:?}");
+        }
+    }
+}

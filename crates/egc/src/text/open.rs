@@ -1,0 +1,124 @@
+//! The message whose lines are arriving.
+
+use std::ops::Range;
+
+use msi::{EgcHeader, Priority, Reception};
+
+use crate::event::{Findings, reception};
+use crate::{Format, body, noise};
+
+/// Bytes of noise after a text that may be its end, garbled, and not just a switch's click.
+const GARBLED_END: usize = 8;
+
+/// What stood above a text.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) enum Kind {
+    PrintOut,
+    Provider,
+    Private,
+    #[default]
+    Headless,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Open {
+    pub(super) kind: Kind,
+    header: EgcHeader,
+    pub(super) announced: bool,
+    text: String,
+    characters: usize,
+    /// Bytes of `text` up to its last legible line.
+    legible: usize,
+    /// It has been cut at the limit, and this is the rest.
+    cut: bool,
+    /// C codes met in a headless text, and their line's span. They are a header if `NNNN` follows.
+    codes: Option<(EgcHeader, Range<usize>)>,
+}
+
+impl Open {
+    pub(super) fn new(kind: Kind, header: EgcHeader, announced: bool) -> Self {
+        Self {
+            kind,
+            header,
+            announced,
+            ..Self::default()
+        }
+    }
+
+    /// Whether its text, or its `NNNN`, is still to come.
+    pub(super) fn is_owed_more(&self) -> bool {
+        self.kind == Kind::Provider || self.legible == 0
+    }
+
+    /// Adds a line of C codes to a text with no header.
+    pub(super) fn add_codes(&mut self, line: &str, codes: EgcHeader, found: &mut Findings) {
+        let from = self.text.len();
+        self.add(line, found);
+        if self.codes.is_none() && !self.cut {
+            self.codes = Some((codes, from..self.text.len()));
+        }
+    }
+
+    /// Reports it, as `NNNN` has come.
+    pub(super) fn end(mut self, found: &mut Findings) {
+        if let Some((header, span)) = self.codes.take() {
+            found.format = Some(Format::Provider);
+            found.receive(reception(
+                EgcHeader::default(),
+                &self.text[..span.start],
+                true,
+            ));
+            found.receive(reception(header, &self.text[span.end..], true));
+        } else {
+            if self.kind == Kind::Provider {
+                self.legible = self.text.len();
+            }
+            self.report(true, found);
+        }
+    }
+
+    pub(super) fn add(&mut self, line: &str, found: &mut Findings) {
+        if self.kind == Kind::Private {
+            return;
+        }
+        let characters = line.chars().count() + 1;
+        if self.characters + characters > Reception::MAX_TEXT {
+            self.cut = true;
+            self.report(false, found);
+            (self.characters, self.legible, self.codes) = (0, 0, None);
+            self.text.clear();
+        }
+        self.text.extend([line, "\n"]);
+        self.characters += characters;
+        let signal = body::priority(line).filter(|_| self.header.priority.is_none());
+        if signal.is_some() || (!line.trim().is_empty() && noise::is_legible(line)) {
+            self.legible = self.text.len();
+        }
+        if signal >= Some(Priority::Urgency) && !self.announced {
+            let mut header = self.header.clone();
+            header.priority = signal;
+            self.announced = found.announce(&header);
+        }
+    }
+
+    /// Whether it is to be reported: not private mail, nor noise.
+    pub(super) fn is_message(&self) -> bool {
+        let text = &self.text[..self.legible];
+        match self.kind {
+            Kind::PrintOut | Kind::Provider => true,
+            Kind::Private => false,
+            Kind::Headless => noise::is_prose(text) || body::priority(text).is_some(),
+        }
+    }
+
+    pub(super) fn report(&self, whole: bool, found: &mut Findings) {
+        let (text, noise) = self.text.split_at(self.legible);
+        if !noise.trim().is_empty() || (noise::has_doubt(text) && !self.is_message()) {
+            found.damage(noise::CAUSE);
+        }
+        if self.is_message() {
+            let whole = whole && !self.cut && noise.trim().len() < GARBLED_END && !text.is_empty();
+            found.receive(reception(self.header.clone(), text, whole));
+        }
+    }
+}
