@@ -4,7 +4,7 @@ use crate::body::{self, DOUBT};
 
 /// The most bytes in a line; a longer one comes out in pieces. The longest real line is SatDump's
 /// copy of a whole message, of up to 65,280 characters.
-pub(crate) const MAX_LINE: usize = 96 * 1024;
+const MAX_LINE: usize = 96 * 1024;
 
 /// The most CRs in a row that each end a line.
 const MAX_RETURNS: usize = 16;

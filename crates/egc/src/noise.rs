@@ -44,7 +44,10 @@ pub(crate) fn is_prose(text: &str) -> bool {
         |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || " \n.,:-/()'=+?".contains(c);
     let stray = text.chars().filter(|&c| !is_plain(c) && c != '\n').count();
     let letters: usize = words(text).map(str::len).sum();
-    (letters >= 4 && text.chars().all(telex))
+    let abbreviations = text
+        .split([' ', '.', '\n'])
+        .filter(|word| word.len() >= 2 && word.chars().all(char::is_alphabetic));
+    ((letters >= 4 || abbreviations.count() >= 2) && text.chars().all(telex))
         || (words(text).nth(1).is_some() && letters >= 7 && letters > 2 * stray)
 }
 

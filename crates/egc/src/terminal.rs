@@ -14,6 +14,9 @@ use crate::{Format, body, codes, noise, print_out};
 /// How long the rest of a sentence, a JSON object or a frame in hex is waited for.
 const STALL: Duration = Duration::from_secs(30);
 
+/// The most bytes of a line that sentences keep breaking into: three printed lines.
+const MAX_INTERRUPTED: usize = 256;
+
 /// More hex digits than a printed line has room for.
 const LONG_HEX: usize = 100;
 
@@ -47,9 +50,8 @@ impl Terminal {
         }
         // A sentence is whole at its checksum: nothing waits for a line end that may be lost.
         let partial = self.splitter.partial();
-        if ends_in_checksum(partial)
-            && let Ok(sentence) =
-                Line::parse(&partial[partial.len().saturating_sub(Lines::LIMIT)..])
+        if let Some(end) = summed_end(partial)
+            && let Ok(sentence) = Line::parse(end)
         {
             let line = self.splitter.take();
             self.keep_text_before(&sentence, &line, now, found);
@@ -190,7 +192,7 @@ impl Terminal {
             _ => {}
         }
         let has_fields = line.matches(',').count() >= 2 || line.contains('^');
-        let tail = ends_in_checksum(line.trim_end_matches([' ', '\\']).as_bytes());
+        let tail = stated_checksum(line.trim_end_matches([' ', '\\']).as_bytes()).is_some();
         (tail && (has_fields || !self.text.is_in_body()))
             .then(|| "part of a sentence is missing".into())
     }
@@ -244,15 +246,35 @@ impl Terminal {
                     && joined.trim().contains(' ')
                     && !joined.contains(char::is_lowercase))
         };
-        if is_text && joined.len() < line::MAX_LINE {
-            self.interrupted = joined;
-            self.text_heard = now;
+        if is_text {
+            (self.interrupted, self.text_heard) = (joined, now);
+        }
+        if self.interrupted.len() > MAX_INTERRUPTED {
+            self.end_interrupted(found);
         }
     }
 }
 
-fn ends_in_checksum(line: &[u8]) -> bool {
-    matches!(line, [.., b'*', high, low] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
+/// The end of `line`, if it closes with the checksum of all that follows some `$` or `!` in it.
+/// This is cheap, and spares the parser nearly every line that is not a whole sentence.
+fn summed_end(line: &[u8]) -> Option<&[u8]> {
+    let end = &line[line.len().saturating_sub(Lines::LIMIT)..];
+    let mut sum = stated_checksum(end)?;
+    let mut body = end[..end.len() - 3].iter().rev();
+    body.any(|byte| {
+        let starts = sum == 0 && b"$!".contains(byte);
+        sum ^= byte;
+        starts
+    })
+    .then_some(end)
+}
+
+fn stated_checksum(line: &[u8]) -> Option<u8> {
+    let &[b'*', high, low] = line.last_chunk()? else {
+        return None;
+    };
+    let digit = |byte| char::from(byte).to_digit(16);
+    u8::try_from(digit(high)? * 16 + digit(low)?).ok()
 }
 
 /// Whether the line ends in more hex digits than any text would hold.

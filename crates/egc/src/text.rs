@@ -190,7 +190,9 @@ impl Text {
             }
             return self.end_marker(found);
         }
-        if kind != Some(Kind::Provider) && noise::is_prompt(line) {
+        // A prompt has a space after its colon. A damaged text may hold a line without one.
+        if kind != Some(Kind::Provider) && noise::is_prompt(line) && (line != ":" || kind.is_none())
+        {
             return self.close(true, found);
         }
         let in_body = kind.is_some_and(|kind| kind != Kind::Headless);

@@ -111,7 +111,9 @@ impl Message {
             Sentence::Smv(smv) => {
                 let last = smv.part.number == smv.part.total;
                 let nothing_owed = self.reported && (!self.open || self.is_whole());
-                self.add_vessel(smv);
+                if !self.add_vessel(smv) && !self.open {
+                    return;
+                }
                 last && nothing_owed
             }
             _ => return,
@@ -128,8 +130,12 @@ impl Message {
         self.parts.insert(smb.part.number, smb.text);
     }
 
-    fn add_vessel(&mut self, mut smv: Smv) {
+    /// Tells whether `smv` is news.
+    fn add_vessel(&mut self, mut smv: Smv) -> bool {
         let id = smv.id.unwrap_or_default() % 10;
+        if self.vessels.get(&id).is_some_and(|held| held.smv == smv) {
+            return false;
+        }
         let same = |held: &Vessel| held.smv.mmsi.zip(smv.mmsi).is_none_or(|(a, b)| a == b);
         // A second part and a cancellation each leave out what has been said.
         let adds = smv.part.number > 1 || smv.cancelled;
@@ -143,6 +149,7 @@ impl Message {
         }
         let reported = false;
         self.vessels.insert(id, Vessel { smv, reported });
+        true
     }
 
     fn is_whole(&self) -> bool {

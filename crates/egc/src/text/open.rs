@@ -91,7 +91,7 @@ impl Open {
         self.text.extend([line, "\n"]);
         self.characters += characters;
         let signal = body::priority(line).filter(|_| self.header.priority.is_none());
-        if signal.is_some() || (!line.trim().is_empty() && noise::is_legible(line)) {
+        if signal.is_some() || (!matches!(line.trim(), "" | ":") && noise::is_legible(line)) {
             self.legible = self.text.len();
         }
         if signal >= Some(Priority::Urgency) && !self.announced {
@@ -113,11 +113,12 @@ impl Open {
 
     pub(super) fn report(&self, whole: bool, found: &mut Findings) {
         let (text, noise) = self.text.split_at(self.legible);
-        if !noise.trim().is_empty() || (noise::has_doubt(text) && !self.is_message()) {
+        let noise = noise.trim_matches([' ', '\t', '\n', ':']);
+        if !noise.is_empty() || (noise::has_doubt(text) && !self.is_message()) {
             found.damage(noise::CAUSE);
         }
         if self.is_message() {
-            let whole = whole && !self.cut && noise.trim().len() < GARBLED_END && !text.is_empty();
+            let whole = whole && !self.cut && noise.len() < GARBLED_END && !text.is_empty();
             found.receive(reception(self.header.clone(), text, whole));
         }
     }

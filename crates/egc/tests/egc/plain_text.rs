@@ -52,7 +52,13 @@ fn e12_noise_around_mayday_does_not_hide_it() {
 
 #[test]
 fn a_short_warning_is_still_a_message() {
-    for text in ["GALE 8", "SECURITE", "NO WARNINGS", "WRECK 12-34N 056-12E"] {
+    for text in [
+        "GALE 8",
+        "NO MSG.",
+        "SECURITE",
+        "NO WARNINGS",
+        "WRECK 12-34N 056-12E",
+    ] {
         assert_eq!(texts(&decode(text)), [text]);
     }
 }

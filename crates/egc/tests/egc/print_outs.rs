@@ -204,7 +204,7 @@ fn a_message_ends_at_the_next_header_or_the_prompt() {
 
 #[test]
 fn lines_that_only_resemble_a_header_a_prompt_or_a_sentence_are_text() {
-    let text = "CANCEL MSG 12 - 14 INCLUSIVE\n: SEE BELOW\nREF YOUR MSG 7 - DISTRESS CALL TO ALL\n\
+    let text = "CANCEL MSG 12 - 14 INCLUSIVE\n: SEE BELOW\n:\nREF YOUR MSG 7 - DISTRESS CALL TO ALL\n\
         ATTENTION!PLEASE, KEEP CLEAR\n$500 FINE\nSCALE 1*10\n3:14:56N034W035:11:00\nNNNN\nPART TWO";
     assert_eq!(texts(&decode(format!("{WARNING}{text}\nNNNN\n"))), [text]);
 }

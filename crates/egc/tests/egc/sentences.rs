@@ -222,6 +222,7 @@ fn an_smv_that_follows_brings_the_relay_again_with_its_casualty() {
         "2026-11-22T09:00:00Z"
     );
 
+    assert_eq!(push(&mut decoder, &[VESSEL], 30.0), []);
     let over = only(&push(
         &mut decoder,
         &["CSSMV,1,,0,104,002320001,,,,,,,,,,,C"],
@@ -293,7 +294,13 @@ fn a_relay_is_not_called_off_while_one_of_its_vessels_is_in_distress() {
     );
     let mut cancel = |id| {
         let smv = format!("CSSMV,1,,{id},104,,,,,,,,,,,,C");
-        only(&push(&mut decoder, &[&smv], 600.0)).distress.unwrap()
+        let events = push(&mut decoder, &[&smv], 600.0);
+        receptions(&events)
+            .last()
+            .unwrap()
+            .distress
+            .clone()
+            .unwrap()
     };
     let remaining = cancel(0);
     assert_eq!(
