@@ -109,9 +109,11 @@ impl Channel {
         self.assembly.frame_ended(found);
     }
 
-    /// Takes one of SatDump's JSON objects.
-    pub(crate) fn json(&mut self, object: &[u8], now: Duration, found: &mut Findings) {
-        let Some(report) = satdump::read(object) else {
+    /// Takes a line that ends in one of SatDump's JSON objects.
+    pub(crate) fn json(&mut self, line: &str, now: Duration, found: &mut Findings) {
+        // Noise before the object may look like the start of one.
+        let mut starts = line.match_indices("{\"").take(3);
+        let Some(report) = starts.find_map(|(at, _)| satdump::read(&line.as_bytes()[at..])) else {
             return found.damage("JSON that is not a whole SatDump packet");
         };
         match report {

@@ -92,10 +92,11 @@ pub(crate) fn is_event(line: &str) -> bool {
         && !line[9..].starts_with(|c: char| c.is_ascii_alphanumeric())
 }
 
-/// Whether the line is all that a modem or a login says, and so no message by itself.
+/// Whether the line is all that a modem, a login or a telex says, and so no message by itself.
 pub(crate) fn is_reply(line: &str) -> bool {
-    const REPLIES: [&str; 8] = [
+    const REPLIES: [&str; 9] = [
         ">",
+        "ZCZC",
         "OK",
         "ERROR",
         "READY",

@@ -157,9 +157,8 @@ impl Terminal {
                 self.channel.frame(&frame, now, found);
             }
         } else if channel::is_json(&line) {
-            let object = &line[line.find("{\"").unwrap_or_default()..];
             if self.admits(Format::Satdump, found) {
-                self.channel.json(object.as_bytes(), now, found);
+                self.channel.json(&line, now, found);
             }
         } else if is_hex(&line) {
             found.damage("a frame in hex is cut short");

@@ -249,7 +249,8 @@ fn every_wrapping_gives_the_same() {
         ]
         .concat()
     };
-    let wrappings: [&dyn Fn(&[u8]) -> Vec<u8>; 4] = [
+    type Wrap<'a> = &'a dyn Fn(&[u8]) -> Vec<u8>;
+    let wrappings: [Wrap; 4] = [
         &|frame| frame.to_vec(),
         &in_struct,
         &|frame| format!("1162 0123456789ABCDEF {}\r\n", hex(frame)).into(),

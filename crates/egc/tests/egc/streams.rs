@@ -207,7 +207,7 @@ fn a_message_may_be_glued_to_the_remains_of_anything() {
         b"{\"data\":[1,\xff",
         fix.trim_end().as_bytes(),
     ] {
-        for (format, bytes) in &samples()[..4] {
+        for (format, bytes) in &samples() {
             let events = decode([remains, bytes].concat());
             assert!(has_whole_text(&events), "{format}: {events:?}");
         }
