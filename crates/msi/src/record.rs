@@ -8,10 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::classify::{credible_utc, priority};
 use crate::filter::{Filter, Verdict};
-use crate::identity::{Consensus, Kinship, Transcript};
+use crate::identity::{Consensus, Draft, Kinship, Transcript};
 use crate::{
-    Alarm, Header, Message, MessageId, NavtexHeader, Now, Outcome, Path, Priority, Reception,
-    State, Watch,
+    Alarm, Header, Message, MessageId, NavtexHeader, Now, Outcome, Path, Priority, Reception, State,
 };
 
 pub(crate) const HOUR: Duration = Duration::from_secs(3600);
@@ -30,7 +29,7 @@ const MOST_HEADERS: usize = 12;
 /// Everything that the watch knows of one message. Its JSON is the stored form.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Record {
-    /// The message, with its distances as they were when it was last heard or passed on.
+    /// The message, with its distances as they were when its text last changed.
     pub message: Message,
     /// The operator has read it.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -153,7 +152,7 @@ impl Record {
         record.casualty = reception.distress.clone();
         if heard.is_measured() {
             record.transcripts = vec![heard];
-            record.read_cautiously(&record.consensus());
+            record.read_cautiously(&record.draft());
         } else {
             record.set_transcripts(vec![heard]);
         }
@@ -177,7 +176,7 @@ impl Record {
         self.set_transcripts(transcripts);
         self.message.reading = msi_text::read(&self.message.text, self.dated);
         self.message.add_casualty(self.casualty.as_ref());
-        self.read_cautiously(&consensus);
+        self.read_cautiously(&consensus.draft);
 
         self.add_header(reception);
         let priorities = self
@@ -185,6 +184,7 @@ impl Record {
             .map(|header| priority(&header, &consensus.text));
         self.message.priority = priorities.fold(before.priority, Priority::max);
         self.message.categorise();
+        self.read &= self.message.priority == before.priority;
         if self.message == before {
             return Outcome::Repeat;
         }
@@ -193,8 +193,8 @@ impl Record {
     }
 
     /// Lets no figure that may be wrong end this message or another.
-    fn read_cautiously(&mut self, consensus: &Consensus) {
-        if let Some(text) = consensus.cautious_text() {
+    fn read_cautiously(&mut self, draft: &Draft) {
+        if let Some(text) = draft.cautious_text() {
             let cautious = msi_text::read(&text, self.dated);
             let reading = &mut self.message.reading;
             reading
@@ -301,8 +301,9 @@ impl Record {
         self.transcripts = Vec::new();
     }
 
-    pub(crate) fn consensus(&self) -> Consensus {
-        Consensus::of(&self.transcripts(), self.doubt_mark())
+    /// Its best text, laid out for comparison.
+    pub(crate) fn draft(&self) -> Draft {
+        Draft::agreed(&self.transcripts())
     }
 
     /// The best verdict that any of its headers gets.
@@ -335,12 +336,12 @@ impl Record {
     }
 
     /// The alarm that is due, if it has not been raised at this priority before (B2).
-    pub(crate) fn take_alarm(&mut self) -> Option<Alarm> {
+    pub(crate) fn due_alarm(&self) -> Option<Alarm> {
         let priority = self.message.priority;
         if priority < Priority::Urgency || self.alarmed >= Some(priority) || !self.passed() {
             return None;
         }
-        self.alarmed = Some(priority);
+
         let is_sar = self.navtex_headers().any(|header| {
             header.subject == Some('D')
                 && self::priority(&Header::Navtex(header.clone()), &self.message.text) == priority
@@ -357,9 +358,7 @@ impl Record {
     }
 
     pub(crate) fn is_unread(&self) -> bool {
-        self.is_in_force()
-            && !self.read
-            && self.outputs.iter().any(|output| output == Watch::GATEWAY)
+        self.is_in_force() && self.passed() && !self.read
     }
 
     /// Its header has come, and neither its text nor the end of the wait for it.

@@ -7,8 +7,10 @@ use super::transcript::Cell;
 
 /// A run of this many codes that each text holds once is taken to be the same place in both.
 const ANCHOR: usize = 12;
-/// A stretch between anchors with more pairs of places than this is left unaligned, which bounds time and memory.
+/// A stretch between anchors with more pairs of places than this is aligned piece by piece, which bounds time and memory.
 const MOST_PAIRS: usize = 1 << 20;
+/// The length of such a piece. It follows a slip of about a quarter of this.
+const PIECE: usize = 128;
 
 const MATCH: f32 = 10.0;
 const MISMATCH: f32 = -8.0;
@@ -19,6 +21,9 @@ const LIGHT_GAP: i32 = -6;
 
 /// The index in each text of one place. One of them may lack it.
 pub(super) type Pair = (Option<usize>, Option<usize>);
+
+/// A part of a text.
+type Stretch<'a> = (&'a [Cell], Range<usize>);
 
 /// Every cell of both texts, in order. Either may run on beyond the other at no cost.
 pub(super) fn align(one: &[Cell], other: &[Cell]) -> Vec<Pair> {
@@ -94,16 +99,30 @@ enum Step {
     Other,
 }
 
-/// Needleman-Wunsch over the two stretches.
-fn align_stretch(
-    (one, rows): (&[Cell], Range<usize>),
-    (other, columns): (&[Cell], Range<usize>),
-    pairs: &mut Vec<Pair>,
-) {
-    if rows.is_empty()
-        || columns.is_empty()
-        || rows.len().saturating_mul(columns.len()) > MOST_PAIRS
+fn align_stretch((one, mut rows): Stretch, (other, mut columns): Stretch, pairs: &mut Vec<Pair>) {
+    while rows.len().saturating_mul(columns.len()) > MOST_PAIRS
+        && rows.len().min(columns.len()) > PIECE
     {
+        let first = pairs.len();
+        let piece = |range: &Range<usize>| range.start..range.start + PIECE;
+        align_exactly((one, piece(&rows)), (other, piece(&columns)), pairs);
+        // The far half of a piece is forced to meet its corner, so is done again with the next.
+        pairs.truncate(first + PIECE / 2);
+        rows.start += pairs[first..]
+            .iter()
+            .filter(|pair| pair.0.is_some())
+            .count();
+        columns.start += pairs[first..]
+            .iter()
+            .filter(|pair| pair.1.is_some())
+            .count();
+    }
+    align_exactly((one, rows), (other, columns), pairs);
+}
+
+/// Needleman-Wunsch over the two stretches.
+fn align_exactly((one, rows): Stretch, (other, columns): Stretch, pairs: &mut Vec<Pair>) {
+    if rows.is_empty() || columns.is_empty() {
         pairs.extend(rows.map(|i| (Some(i), None)));
         pairs.extend(columns.map(|j| (None, Some(j))));
         return;

@@ -4,6 +4,7 @@
 //! layout, or by a slip in a word. A figure that differs with neither copy in doubt never is (B3).
 //! The less the headers vouch for it, the more of the texts must be seen to agree.
 
+use super::litter::is_safety_call;
 use super::place::{Place, overlap, places};
 use super::tally::Tally;
 use super::transcript::Cell;
@@ -39,7 +40,10 @@ pub(crate) fn likeness(
     let (above, below) = (&places[..overlap.start], &places[overlap.end..]);
     let head = Margin::of(above, [held.headless, heard.headless]);
     let tail = Margin::of(below, [!held.complete, !heard.complete]);
-    if tail == Margin::Added || (head == Margin::Added && !(same_reference && is_preamble(above))) {
+    if tail == Margin::Added
+        || (head == Margin::Added
+            && !((same_reference || kinship == Kinship::SameCall) && is_preamble(above)))
+    {
         return None;
     }
     let tally = Tally::of(&places[overlap.clone()])?;
@@ -63,7 +67,11 @@ pub(crate) fn likeness(
     let figures_agree = tally.agreed_digits >= LEAST_DIGITS.max(tally.unchecked_digits);
     let fits = match kinship {
         Kinship::SameCall => true,
-        Kinship::SameHeader => substantial || 2 * tally.agreed >= tally.unchecked,
+        // At the limit, one copy is half in doubt and the other at the limit of N6.
+        Kinship::SameHeader => {
+            2 * tally.agreed >= tally.unchecked
+                || tally.agreed >= LEAST_AGREEMENT.max(tally.unchecked / 4)
+        }
         _ if same_reference => substantial || exact,
         Kinship::Silent => {
             exact
@@ -123,7 +131,7 @@ impl Margin {
                 .filter(|place| place.cells().all(is_clear) && place.has(char::is_alphanumeric))
         };
         let unclear = places.iter().filter(|place| !place.cells().all(is_clear));
-        if said().count() <= unclear.count() {
+        if said().count() <= unclear.count() || is_safety_call(&text(places)) {
             Self::None
         } else if said()
             .all(|place| place.excused || place.lacking().is_some_and(|side| is_cut[side]))
@@ -135,12 +143,16 @@ impl Margin {
     }
 }
 
-fn is_preamble(places: &[Place]) -> bool {
-    let text: String = places
+fn text(places: &[Place]) -> String {
+    places
         .iter()
         .flat_map(Place::cells)
         .map(|cell| cell.character.to_ascii_uppercase())
-        .collect();
+        .collect()
+}
+
+fn is_preamble(places: &[Place]) -> bool {
+    let text = text(places);
     text.len() <= LONGEST_PREAMBLE
         && !["CANCEL", "CORRECT", "AMEND", "TEST", "DISREGARD"]
             .iter()

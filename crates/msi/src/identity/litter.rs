@@ -16,6 +16,7 @@ pub(super) fn body(text: &str) -> Range<usize> {
         if is_counter(words)
             || is_code_line(words)
             || words == "ZCZC"
+            || is_safety_call(words)
             || (words.is_empty() && start == at)
         {
             // A bulletin's WMO heading may stand between a counter and the C-code line.
@@ -36,6 +37,15 @@ pub(super) fn body(text: &str) -> Range<usize> {
     }
     let end = start + body.len();
     end - body.trim_start().len()..end
+}
+
+/// Whether `text` is `SECURITE`, once or more.
+pub(super) fn is_safety_call(text: &str) -> bool {
+    let mut words = text
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .peekable();
+    words.peek().is_some() && words.all(|word| word.eq_ignore_ascii_case("SECURITE"))
 }
 
 fn is_digits(text: &str) -> bool {
@@ -80,7 +90,8 @@ fn is_wmo_heading(line: &str) -> bool {
 fn banner(line: &str) -> Option<usize> {
     const STAMP: &[u8] = b"9-AAA-9999 99:99:99";
     let bytes = line.as_bytes();
-    let stamp = (0..bytes.len().min(BANNER_NAME)).find(|&at| has_shape(&bytes[at..], STAMP))?;
+    let stamp = (0..bytes.len().min(BANNER_NAME))
+        .find(|&at| has_shape(&bytes[at..], STAMP) && bytes[at + 1] == b'-')?;
     let after = line[stamp + STAMP.len()..].trim_start_matches(' ');
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
     // A sentence that merely holds such a time has no counter after it.
@@ -88,10 +99,11 @@ fn banner(line: &str) -> Option<usize> {
     is_banner.then_some(line.len() - after.len() + digits)
 }
 
-/// Whether `text` starts as `shape` does, where `9` is any digit and `A` any letter.
+/// Whether `text` starts as `shape` does, where `9` is any digit and `A` any letter. A character in doubt fits.
 fn has_shape(text: &[u8], shape: &[u8]) -> bool {
     text.len() >= shape.len()
         && text.iter().zip(shape).all(|(byte, wanted)| match wanted {
+            _ if *byte == b'_' => true,
             b'9' => byte.is_ascii_digit(),
             b'A' => byte.is_ascii_alphabetic(),
             _ => byte == wanted,

@@ -50,6 +50,10 @@ impl Consensus {
             (
                 is_cut,
                 damage,
+                transcript
+                    .text
+                    .matches(transcript.path.doubt_mark())
+                    .count(),
                 Reverse(transcript.times),
                 is_foreign,
                 wording::oddities(&draft.cells),
@@ -60,19 +64,8 @@ impl Consensus {
 
     /// The vote of `transcripts`, which are in order and not empty, with `mark` for a character in doubt.
     pub(crate) fn of(transcripts: &[Transcript], mark: char) -> Self {
-        let witnesses: Vec<_> = (transcripts.iter().take(MOST_TRANSCRIPTS))
-            .map(|transcript| Witness {
-                transcript,
-                draft: transcript.draft(),
-            })
-            .collect();
-        let best = &witnesses[0];
-        let draft = match &witnesses[..] {
-            [_] => best.draft.clone(),
-            _ => vote(&witnesses),
-        };
-
-        let (whole, body) = (&best.transcript.text, best.transcript.body());
+        let draft = Draft::agreed(transcripts);
+        let (whole, body) = (&transcripts[0].text, transcripts[0].body());
         let mut text = whole[..body.start].to_owned();
         for cell in &draft.cells {
             match cell {
@@ -92,6 +85,24 @@ impl Consensus {
     pub(crate) fn is_complete(&self) -> bool {
         self.draft.complete
     }
+}
+
+impl Draft {
+    /// The vote of `transcripts`, which are in order and not empty.
+    pub(crate) fn agreed(transcripts: &[Transcript]) -> Self {
+        if let [only] = transcripts {
+            return only.draft();
+        }
+        let witnesses = transcripts.iter().take(MOST_TRANSCRIPTS);
+        vote(
+            &witnesses
+                .map(|transcript| Witness {
+                    transcript,
+                    draft: transcript.draft(),
+                })
+                .collect::<Vec<_>>(),
+        )
+    }
 
     /// The text with a doubt mark for each figure that is printed but not beyond doubt, if there is one.
     pub(crate) fn cautious_text(&self) -> Option<String> {
@@ -105,7 +116,7 @@ impl Consensus {
                 cell.character
             }
         };
-        let cells = &self.draft.cells;
+        let cells = &self.cells;
         cells
             .iter()
             .any(is_shaky)
@@ -217,6 +228,8 @@ fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool 
                 Some(cell) if cell.is_hole() => 0.01,
                 Some(cell) => 0.5 + weight(cell, witness),
                 None if is_cut || around.iter().any(Cell::is_hole) => 0.0,
+                // One path puts a line above the text that the other does not.
+                None if at_edge && witness.transcript.path != witnesses[0].transcript.path => 0.0,
                 None if at_edge && !is_hole => {
                     -2.0 * around
                         .iter()

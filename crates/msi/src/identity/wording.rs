@@ -3,7 +3,7 @@
 use super::transcript::Cell;
 
 /// Words that turn a warning into another if one takes the place of the other, however alike they look.
-const TELLING: &str = "NO NOT NOW NON NIL ON OFF IN OUT UP TO AT LIT UNLIT RELIT ONE TWO THREE FOUR FIVE SIX SEVEN \
+const TELLING: &str = "NO NOT NOW NON NIL ON OF OFF IS BY OR IN OUT UP TO AT LIT UNLIT RELIT ONE TWO THREE FOUR FIVE SIX SEVEN \
     EIGHT NINE TEN JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC JUNE JULY MON TUE WED THU FRI SAT SUN AM PM \
     NE NW SE SW NNE NNW SSE SSW ENE ESE WNW WSW NORTH SOUTH EAST WEST NLY SLY ELY WLY NELY NWLY SELY SWLY \
     NM KM FT RED LOW HIGH CANCEL CANCELLED CANCELED CORRECTION CORRECTED AMENDED TEST";
@@ -88,9 +88,12 @@ pub(super) fn compare(one: &str, other: &str, wrong: usize, lacks: [usize; 2]) -
         (other, one)
     };
     let edits = wrong + lacks[0] + lacks[1];
-    // A lone letter is a name or a compass point.
-    let is_telling =
-        |word: &str| word.len() <= 1 || TELLING.split(' ').any(|telling| telling == word);
+    // A lone letter is a name or a compass point, and NAVAREAs have Roman numerals.
+    let is_telling = |word: &str| {
+        word.len() <= 1
+            || word.bytes().all(|letter| b"IVX".contains(&letter))
+            || TELLING.split(' ').any(|telling| telling == word)
+    };
     let parts = |word: &str| TELLING_PARTS.map(|part| word.contains(part));
     let turns = TURNING_PREFIXES
         .iter()
@@ -99,6 +102,9 @@ pub(super) fn compare(one: &str, other: &str, wrong: usize, lacks: [usize; 2]) -
         Spelling::Same
     } else if is_telling(one) && is_telling(other) {
         Spelling::OtherSense
+    } else if long.len() == 2 && wrong > 0 && !is_telling(one) && !is_telling(other) {
+        // Such as the name of a buoy or an area.
+        Spelling::Other
     } else if edits == 1 && !short.is_empty() {
         Spelling::Slip
     } else if turns

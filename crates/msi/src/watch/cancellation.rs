@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Watch;
-use super::roll::{Key, Label, letters};
+use super::roll::{Heading, Key, Label, cancelled_headings, heading};
 use crate::record::{DAY, IDENTITY, SIX_WEEKS};
 use crate::{Message, Now, Record, Reference, State};
 
@@ -28,7 +28,7 @@ impl Watch {
         let number = (record.message.reading.reference.iter())
             .map(|own| (Label::CancelsNumber(own.number), SIX_WEEKS));
         // Serials come round again within weeks.
-        let headers = (record.navtex_headers().filter_map(letters))
+        let headers = (record.navtex_headers().filter_map(heading))
             .map(|header| (Label::CancelsHeader(header), IDENTITY));
         let mut cancellers = number.chain(headers).flat_map(|(label, memory)| {
             self.roll
@@ -73,10 +73,8 @@ impl Watch {
             .cancels
             .iter()
             .flat_map(|cancelled| self.by_reference(canceller, cancelled, now));
-        let by_header = reading
-            .cancels_navtex
-            .iter()
-            .flat_map(|header| self.by_header(canceller, header));
+        let by_header =
+            cancelled_headings(canceller).flat_map(|header| self.by_header(canceller, header));
         by_reference
             .chain(by_header)
             .filter(|&target| target != key)
@@ -101,12 +99,16 @@ impl Watch {
                 let same_year = match (cancelled.year, reference.year) {
                     (Some(year), Some(other)) => year == other,
                     _ => {
-                        now.running.saturating_sub(target.last_noted()) < YEARLESS
+                        now.running.saturating_sub(target.last_heard()) < YEARLESS
                             && !is_later(target, canceller)
                     }
                 };
                 // Two versions of a message that names its own number do not cancel each other.
-                (same_series && same_year && own != Some(reference)).then_some((key, reference))
+                (same_series
+                    && same_year
+                    && own != Some(reference)
+                    && !has_other_header(target, canceller))
+                .then_some((key, reference))
             });
         let found: Vec<_> = found.collect();
         let differ = |(one, other): (&Reference, &Reference)| {
@@ -126,15 +128,14 @@ impl Watch {
             .collect()
     }
 
-    fn by_header(&self, canceller: &Record, header: &str) -> Option<Key> {
-        let wanted = letters(&header).filter(|letters| !letters.ends_with(b"00"))?;
+    fn by_header(&self, canceller: &Record, wanted: Heading) -> Option<Key> {
         let frequency = canceller.message.navtex.as_ref()?.frequency_khz;
         let found = self
             .roll
             .labelled(Label::Header(wanted))
             .filter(|(_, target)| {
                 let on_frequency = target.navtex_headers().any(|header| {
-                    letters(header) == Some(wanted)
+                    heading(header) == Some(wanted)
                         && header
                             .frequency_khz
                             .zip(frequency)
@@ -173,6 +174,15 @@ fn has_other_number(target: &Message, canceller: &Message) -> bool {
     (target.reading.reference.as_ref()).is_some_and(|own| {
         !named.is_empty() && named.iter().all(|named| named.number != own.number)
     })
+}
+
+/// Whether `canceller` names one warning by number and by header, as in `WZ 184 (OA14)`, and that
+/// station sent `target` under another header. One of the two is then damaged.
+fn has_other_header(target: &Record, canceller: &Record) -> bool {
+    let own = || target.navtex_headers().filter_map(heading);
+    canceller.message.reading.cancels.len() == 1
+        && cancelled_headings(canceller).any(|named| own().any(|own| own.0 == named.0))
+        && cancelled_headings(canceller).all(|named| own().all(|own| own != named))
 }
 
 /// Whether both came from one NAVTEX station, or to one EGC address.

@@ -109,7 +109,7 @@ impl Watch {
         } else {
             EventKind::Expired
         };
-        self.tell(key, kind, self.roll[key].outputs.clone());
+        self.tell(key, kind, self.roll[key].outputs.clone(), now);
     }
 
     /// Keeps within the limits, at the cost of anything but `newest`.

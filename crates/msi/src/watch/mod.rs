@@ -62,7 +62,7 @@ impl Watch {
         records.sort_by_key(Record::first_heard);
         for record in records {
             if self.roll.key(&record.message.id).is_none() {
-                let sketch = Sketch::of(&record.consensus().draft);
+                let sketch = Sketch::of(&record.draft());
                 self.roll.insert(record, sketch);
             }
         }
@@ -172,4 +172,11 @@ fn locate(ship: &Ship, message: &mut Message) {
         geometry.and_then(|geometry| ship.last_position()?.distance_to_nm(geometry));
     message.route_distance_nm =
         geometry.and_then(|geometry| ship.route.as_ref()?.distance_nm(geometry));
+}
+
+fn sender(stations: &Stations, ship: &Ship, message: &Message) -> Option<String> {
+    let header = message.navtex.as_ref()?;
+    let station =
+        stations.likely_sender(header.station?, header.frequency_khz, ship.last_position())?;
+    Some(station.name.clone())
 }

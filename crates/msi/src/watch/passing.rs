@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::roll::Key;
-use super::{Watch, locate};
+use super::{Watch, locate, sender};
 use crate::filter::{Filter, Verdict};
-use crate::{Event, EventKind, Now, Record};
+use crate::{Event, EventKind, Header, NavtexHeader, Now, Record};
 
 impl Watch {
     pub(super) fn judge(&self, record: &Record, output: &str, now: Now) -> Verdict {
@@ -61,13 +61,14 @@ impl Watch {
             return false;
         }
         self.change(key, |record| record.outputs.extend(takers.iter().cloned()));
-        self.tell(key, EventKind::New, takers);
+        self.tell(key, EventKind::New, takers, now);
         true
     }
 
     /// Raises the alarm for a message, if one is due.
     pub(super) fn sound(&mut self, key: Key) {
-        if let Some(alarm) = self.change(key, Record::take_alarm) {
+        if let Some(alarm) = self.roll[key].due_alarm() {
+            self.change(key, |record| record.alarmed = Some(record.message.priority));
             self.changes
                 .alarms
                 .push((self.roll[key].message.id.clone(), alarm));
@@ -75,20 +76,42 @@ impl Watch {
     }
 
     /// Tells those of `outputs` that still exist.
-    pub(super) fn tell(&mut self, key: Key, kind: EventKind, mut outputs: Vec<String>) {
+    pub(super) fn tell(&mut self, key: Key, kind: EventKind, mut outputs: Vec<String>, now: Now) {
         outputs.retain(|output| self.selections.contains_key(output));
         if outputs.is_empty() {
             return;
         }
         self.changed.insert(key);
-        let message = self.roll.update(key, |record| {
-            locate(&self.ship, &mut record.message);
-            record.message.clone()
-        });
-        self.changes.events.push(Event {
-            kind,
-            message,
-            outputs,
-        });
+        let record = &self.roll[key];
+        // Where several stations sent it, an output sees the header of one that it selects.
+        let header = |output: &String| {
+            let filter = Filter {
+                selection: &self.selections[output],
+                ship: &self.ship,
+                now,
+            };
+            let is_selected = |header: &&NavtexHeader| {
+                filter
+                    .judge(&Header::Navtex((*header).clone()), record.message.priority)
+                    .passes()
+            };
+            record
+                .navtex_headers()
+                .find(is_selected)
+                .or(record.message.navtex.as_ref())
+        };
+        for outputs in outputs.chunk_by(|one, other| header(one) == header(other)) {
+            let mut message = record.message.clone();
+            if header(&outputs[0]) != message.navtex.as_ref() {
+                message.navtex = header(&outputs[0]).cloned();
+                message.sender = sender(&self.stations, &self.ship, &message);
+            }
+            locate(&self.ship, &mut message);
+            self.changes.events.push(Event {
+                kind,
+                message,
+                outputs: outputs.to_vec(),
+            });
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Taking in a reception: finding its message, or starting one.
 
 use super::roll::{Key, Label};
-use super::{Watch, locate};
+use super::{Watch, locate, sender};
 use crate::identity::{Draft, Kinship, Sketch, Transcript, is_same_call, likeness};
 use crate::{
     Changes, EgcHeader, EventKind, Header, Message, MessageId, Now, Outcome, Path, Priority,
@@ -34,7 +34,9 @@ impl Watch {
             draft,
         };
         let announced = self.announced(&reception.header);
-        let held = self.best_fit(self.remembered_like(&arrival), &arrival);
+        let mut candidates = self.remembered_like(&arrival);
+        candidates.retain(|&key| !self.roll[key].awaits_text());
+        let held = self.best_fit(candidates, &arrival);
         let (key, outcome) = match held {
             Some(key) if announced.is_none() => {
                 (key, self.hear_again(key, &reception, transcript, now))
@@ -149,7 +151,7 @@ impl Watch {
         let before = self.roll[key].clone();
         let outcome = self.change(key, |record| record.hear(reception, transcript, now));
         if outcome == Outcome::Improved {
-            let sketch = Sketch::of(&self.roll[key].consensus().draft);
+            let sketch = Sketch::of(&self.roll[key].draft());
             self.roll.set_sketch(key, Some(sketch));
             self.place(key);
         }
@@ -178,7 +180,7 @@ impl Watch {
 
         self.reconsider(key, now);
         if let Some(kind) = kind {
-            self.tell(key, kind, self.roll[key].outputs.clone());
+            self.tell(key, kind, self.roll[key].outputs.clone(), now);
         }
         self.settle(key, now);
         self.offer(key, now, |_| true);
@@ -197,16 +199,7 @@ impl Watch {
         self.changed.insert(key);
         self.roll.update(key, |record| {
             let message = &mut record.message;
-            let sender = message.navtex.as_ref().and_then(|header| {
-                (self.stations).likely_sender(
-                    header.station?,
-                    header.frequency_khz,
-                    self.ship.last_position(),
-                )
-            });
-            message.sender = sender
-                .map(|station| station.name.clone())
-                .or(message.sender.take());
+            message.sender = sender(&self.stations, &self.ship, message).or(message.sender.take());
             locate(&self.ship, message);
         });
     }
@@ -241,9 +234,20 @@ impl Watch {
     /// The messages in force that `arrival` may be a later broadcast of.
     fn forgotten_like(&self, arrival: &Arrival) -> Vec<Key> {
         let same_length = Label::Length(arrival.message.text.len());
-        self.namesakes(arrival, Some(same_length), |key| {
+        let mut keys = self.namesakes(arrival, Some(same_length), |key| {
             !self.roll.remembers(key) && self.roll[key].is_in_force()
-        })
+        });
+        // Most namesakes are years apart, and show it at once.
+        keys.retain(|&key| {
+            let (held, heard) = (&self.roll[key].message.reading, &arrival.message.reading);
+            let references = held.reference.as_ref().zip(heard.reference.as_ref());
+            references.is_none_or(|(held, heard)| is_same_number(held, heard))
+                && held
+                    .issued
+                    .zip(heard.issued)
+                    .is_none_or(|(held, heard)| held == heard)
+        });
+        keys
     }
 
     /// The latest few that are `wanted` and have the header or the number of `arrival`, or its very text among `others`.
@@ -291,7 +295,7 @@ impl Watch {
             {
                 return None;
             }
-            let draft = record.consensus().draft;
+            let draft = record.draft();
             if sketch.is_none()
                 && !Sketch::of(&draft).resembles(&arrival.sketch, kinship, same_reference)
             {

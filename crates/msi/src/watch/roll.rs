@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::lifetime::next_deadline;
 use crate::identity::Sketch;
-use crate::{MessageId, Record};
+use crate::{Header, MessageId, NavtexHeader, Now, Record};
 
 /// A record's place in the order of arrival.
 pub(super) type Key = u64;
@@ -18,11 +18,11 @@ pub(super) enum Label {
     /// Its own number, in whatever series.
     Number(u32),
     /// A NAVTEX header that it came under.
-    Header([u8; 4]),
+    Header(Heading),
     /// An EGC sequence number that it came under.
     Sequence(u32),
     CancelsNumber(u32),
-    CancelsHeader([u8; 4]),
+    CancelsHeader(Heading),
     /// In force, with a text of this length.
     Length(usize),
     /// In force, and a list of the warnings in force.
@@ -34,9 +34,30 @@ pub(super) enum Label {
     AwaitsText,
 }
 
-/// The four characters of a NAVTEX header, as a label holds them.
-pub(super) fn letters(header: &impl ToString) -> Option<[u8; 4]> {
-    header.to_string().as_bytes().try_into().ok()
+/// A whole NAVTEX header: station, subject and serial.
+pub(super) type Heading = (char, char, u8);
+
+pub(super) fn heading(header: &NavtexHeader) -> Option<Heading> {
+    Some((header.station?, header.subject?, header.serial?))
+}
+
+/// The NAVTEX headers that `record` cancels. Serial 00 names no one message.
+pub(super) fn cancelled_headings(record: &Record) -> impl Iterator<Item = Heading> {
+    record
+        .message
+        .reading
+        .cancels_navtex
+        .iter()
+        .filter_map(|header| {
+            let mut characters = header.chars();
+            let (station, subject) = (characters.next()?, characters.next()?);
+            let serial = characters
+                .as_str()
+                .parse()
+                .ok()
+                .filter(|&serial| serial != 0)?;
+            Some((station, subject, serial))
+        })
 }
 
 fn labels(record: &Record) -> Vec<Label> {
@@ -44,13 +65,7 @@ fn labels(record: &Record) -> Vec<Label> {
     let mut labels: Vec<Label> = (reading.cancels.iter())
         .map(|reference| Label::CancelsNumber(reference.number))
         .collect();
-    labels.extend(
-        reading
-            .cancels_navtex
-            .iter()
-            .filter_map(letters)
-            .map(Label::CancelsHeader),
-    );
+    labels.extend(cancelled_headings(record).map(Label::CancelsHeader));
     labels.extend(
         reading
             .reference
@@ -69,14 +84,22 @@ fn labels(record: &Record) -> Vec<Label> {
 }
 
 impl Label {
-    pub(super) fn of(header: &crate::Header) -> Option<Self> {
+    pub(super) fn of(header: &Header) -> Option<Self> {
         match header {
-            crate::Header::Navtex(header) => letters(header)
-                .filter(|_| header.is_whole())
-                .map(Self::Header),
-            crate::Header::Egc(header) => header.sequence.map(Self::Sequence),
+            Header::Navtex(header) => heading(header).map(Self::Header),
+            Header::Egc(header) => header.sequence.map(Self::Sequence),
         }
     }
+}
+
+/// All that the indexes hold of one record.
+#[derive(Default)]
+struct Listing {
+    labels: Vec<Label>,
+    deadline: Option<Duration>,
+    expiry: Option<Timestamp>,
+    unread: bool,
+    bytes: usize,
 }
 
 #[derive(Debug, Default)]
@@ -102,12 +125,12 @@ impl Roll {
         self.keys.insert(record.message.id.clone(), key);
         self.records.insert(key, Box::new(record));
         self.sketches.insert(key, Box::new(sketch));
-        self.index(key, true);
+        self.reindex(key, Listing::default(), self.listing(key));
         key
     }
 
     pub(super) fn remove(&mut self, key: Key) {
-        self.index(key, false);
+        self.reindex(key, self.listing(key), Listing::default());
         self.sketches.remove(&key);
         if let Some(record) = self.records.remove(&key) {
             self.keys.remove(&record.message.id);
@@ -116,52 +139,66 @@ impl Roll {
 
     /// The only way to change a record, so that the indexes keep up.
     pub(super) fn update<T>(&mut self, key: Key, change: impl FnOnce(&mut Record) -> T) -> T {
-        self.index(key, false);
+        let before = self.listing(key);
         let result = change(
             self.records
                 .get_mut(&key)
                 .expect("a key comes from the roll"),
         );
-        self.index(key, true);
+        self.reindex(key, before, self.listing(key));
         result
     }
 
     /// Sets what a record is recognised by, or forgets its identity.
     pub(super) fn set_sketch(&mut self, key: Key, sketch: Option<Sketch>) {
-        self.index(key, false);
+        let before = self.listing(key);
         match sketch {
             Some(sketch) => self.sketches.insert(key, Box::new(sketch)),
             None => self.sketches.remove(&key),
         };
-        self.index(key, true);
+        self.reindex(key, before, self.listing(key));
     }
 
-    fn index(&mut self, key: Key, listed: bool) {
-        fn set<T: Ord>(index: &mut BTreeSet<T>, entry: T, listed: bool) {
-            if listed {
-                index.insert(entry);
-            } else {
-                index.remove(&entry);
+    fn listing(&self, key: Key) -> Listing {
+        let record = &self[key];
+        Listing {
+            labels: labels(record),
+            deadline: next_deadline(record, self.remembers(key)),
+            expiry: (record.message.reading.expires).filter(|_| record.is_in_force()),
+            unread: record.is_unread(),
+            bytes: record.bytes(),
+        }
+    }
+
+    fn reindex(&mut self, key: Key, before: Listing, after: Listing) {
+        fn replace<T: Ord + Copy>(
+            index: &mut BTreeSet<(T, Key)>,
+            key: Key,
+            before: &[T],
+            after: &[T],
+        ) {
+            if before != after {
+                for &entry in before {
+                    index.remove(&(entry, key));
+                }
+                index.extend(after.iter().map(|&entry| (entry, key)));
             }
         }
-        let count = |total: usize, part: usize| if listed { total + part } else { total - part };
-        let record = &self.records[&key];
-        for label in labels(record) {
-            set(&mut self.labels, (label, key), listed);
-        }
-        if let Some(deadline) = next_deadline(record, self.sketches.contains_key(&key)) {
-            set(&mut self.deadlines, (deadline, key), listed);
-        }
-        if let Some(expires) = record
-            .message
-            .reading
-            .expires
-            .filter(|_| record.is_in_force())
-        {
-            set(&mut self.expiries, (expires, key), listed);
-        }
-        self.unread = count(self.unread, record.is_unread().into());
-        self.bytes = count(self.bytes, record.bytes());
+        replace(&mut self.labels, key, &before.labels, &after.labels);
+        replace(
+            &mut self.deadlines,
+            key,
+            before.deadline.as_slice(),
+            after.deadline.as_slice(),
+        );
+        replace(
+            &mut self.expiries,
+            key,
+            before.expiry.as_slice(),
+            after.expiry.as_slice(),
+        );
+        self.unread = self.unread + usize::from(after.unread) - usize::from(before.unread);
+        self.bytes = self.bytes + after.bytes - before.bytes;
     }
 
     pub(super) fn key(&self, id: &MessageId) -> Option<Key> {
@@ -192,7 +229,7 @@ impl Roll {
     }
 
     /// A record whose deadline or expiry has come.
-    pub(super) fn due(&self, now: crate::Now) -> Option<Key> {
+    pub(super) fn due(&self, now: Now) -> Option<Key> {
         let expired = self
             .expiries
             .first()

@@ -1,0 +1,275 @@
+//! What ends a message, and what must not.
+
+use msi::EventKind::{Cancelled, Expired, New};
+use msi::State::{self, InForce};
+use msi::{Alarm, Route};
+
+use crate::bridge::*;
+
+const CANCELLATION: &str =
+    "051000 UTC MAR 26\nNAVAREA I 130/26\nCANCEL NAVAREA I 123/26 AND THIS MSG.";
+const GUNNERY: &str =
+    "041200 UTC MAR 26\nNAVAREA I 124/26\nGUNNERY.\nCANCEL THIS MSG 051800 UTC MAR 26.";
+
+fn forecast(issued: &str, area: &str, weather: &str) -> String {
+    format!(
+        "{issued} UTC MAR 26\nSHIPPING FORECAST ISSUED BY THE COASTAL WEATHER OFFICE FOR {area}\n{weather}"
+    )
+}
+
+#[test]
+fn a_cancellation_ends_its_target_for_the_outputs_that_have_it() {
+    let mut bridge = Bridge::new();
+    bridge.select("printer", serde_json::json!({ "stations": "K" }));
+    let wreck = bridge.take("GA12", WRECK);
+    let changes = bridge.hear(navtex("KA13", CANCELLATION));
+    assert_eq!(kinds(&changes), [New, Cancelled]);
+    assert_eq!(changes.events[0].message.state, State::Cancelled);
+    assert_eq!(
+        (&changes.events[1].message.id, &*changes.events[1].outputs),
+        (&wreck, &["gateway".to_owned()][..])
+    );
+    assert!(bridge.hear(navtex("GA12", WRECK)).events.is_empty());
+    assert_eq!(
+        (bridge.state(&wreck), bridge.watch.unread()),
+        (State::Cancelled, 0)
+    );
+}
+
+#[test]
+fn a_cancellation_that_came_first_survives_a_restart_and_its_target_is_shown_once() {
+    let mut bridge = Bridge::new();
+    bridge.take("GA13", CANCELLATION);
+    bridge.wait_hours(10 * 24);
+    bridge.restart();
+    let changes = bridge.hear(navarea(1, 1, WRECK));
+    assert_eq!(
+        (kinds(&changes), changes.events[0].message.state),
+        (vec![New], State::Cancelled)
+    );
+}
+
+#[test]
+fn a_cancellation_by_header_ends_one_message_before_or_after_it() {
+    let mut bridge = Bridge::new();
+    let first = bridge.take("EL40", "SUBMARINE OPERATIONS IN THE WESTERN APPROACHES.");
+    bridge.take("EL42", "CANCEL EL40");
+    bridge.take("EL43", "CANCEL EL41");
+    let second = bridge.take("EL41", "LIVE FIRING OFF THE LIZARD.");
+    assert_eq!(
+        (bridge.state(&first), bridge.state(&second)),
+        (State::Cancelled, State::Cancelled)
+    );
+    bridge.wait_hours(20 * 24);
+    let wrapped = bridge.take("EL41", "DIVING OFF PORTLAND.");
+    assert_eq!(bridge.state(&wrapped), InForce);
+}
+
+#[test]
+fn a_damaged_or_misdirected_cancellation_ends_nothing() {
+    let unsure = demodulated(
+        navtex("GA13", CANCELLATION),
+        &[(CANCELLATION.find("3/26").unwrap(), 0.8)],
+    );
+    let reworded = [
+        "NAVAREA I 12*/26",
+        "NAVAREA I 123/25",
+        "NAVAREA II 123/26",
+        "NAVAREA I 123/26 (GA11)",
+        "NAVAREA I 122/26 (GA12)",
+    ]
+    .map(|named| navtex("GA13", &CANCELLATION.replace("NAVAREA I 123/26", named)));
+    for cancellation in reworded.into_iter().chain([unsure]) {
+        let mut bridge = Bridge::new();
+        let wreck = bridge.take("GA12", WRECK);
+        bridge.hear(cancellation.clone());
+        assert_eq!(bridge.state(&wreck), InForce, "{}", cancellation.text);
+    }
+}
+
+#[test]
+fn an_ambiguous_cancellation_ends_nothing() {
+    let mut bridge = Bridge::new();
+    bridge.take("EL40", "SUBMARINE OPERATIONS IN THE WESTERN APPROACHES.");
+    bridge.take("EL40", "LIVE FIRING OFF SAMSUN.");
+    assert_eq!(kinds(&bridge.hear(navtex("EL41", "CANCEL EL40"))), [New]);
+    bridge.take("GA12", WRECK);
+    bridge.take("GA14", "NAVAREA I 123/25\nBEACON DESTROYED.");
+    assert_eq!(
+        kinds(&bridge.hear(navtex("GA15", "CANCEL NAVAREA I 123."))),
+        [New]
+    );
+}
+
+#[test]
+fn a_repaired_cancellation_takes_effect() {
+    let mut bridge = Bridge::new();
+    let wreck = bridge.take("GA12", WRECK);
+    bridge.take("GA13", &CANCELLATION.replace("123", "1*3"));
+    bridge.take("GA13", CANCELLATION);
+    assert_eq!(bridge.state(&wreck), State::Cancelled);
+}
+
+#[test]
+fn a_cancellation_that_repair_shows_to_be_wrong_is_undone() {
+    let mut bridge = Bridge::new();
+    let wreck = bridge.take("GA12", WRECK);
+    let at = CANCELLATION.find("3/26").unwrap();
+    bridge.hear(demodulated(navtex("GA13", CANCELLATION), &[(at, 0.97)]));
+    assert_eq!(bridge.state(&wreck), State::Cancelled);
+    let changes = bridge.hear(demodulated(
+        navtex("GA13", &CANCELLATION.replace("123", "128")),
+        &[],
+    ));
+    let event = changes.events.last().unwrap();
+    assert_eq!(
+        (event.kind, &event.message.id, event.message.state),
+        (New, &wreck, InForce)
+    );
+}
+
+#[test]
+fn no_cancellation_silences_an_alarm() {
+    let mut bridge = Bridge::new();
+    bridge.take("GA13", "CANCEL GD12");
+    let changes = bridge.hear(navtex("GD12", MAYDAY));
+    assert_eq!(
+        (alarms(&changes), changes.events[0].message.state),
+        (vec![Alarm::Sar], State::Cancelled)
+    );
+}
+
+#[test]
+fn a_message_expires_at_its_own_time_and_one_that_already_has_is_shown_once() {
+    let mut bridge = Bridge::new();
+    let gunnery = bridge.take("GA14", GUNNERY);
+    assert!(bridge.wait_minutes(28 * 60 - 1).events.is_empty());
+    assert_eq!(
+        (kinds(&bridge.wait_minutes(1)), bridge.state(&gunnery)),
+        (vec![Expired], State::Expired)
+    );
+    let late = navtex("GA15", &GUNNERY.replace("124", "125"));
+    assert_eq!(
+        bridge.hear(late.clone()).events[0].message.state,
+        State::Expired
+    );
+    assert!(bridge.hear(late).events.is_empty());
+}
+
+#[test]
+fn a_clock_that_nothing_confirms_ends_nothing() {
+    let mut bridge = Bridge::new();
+    let trusted = bridge.now;
+    bridge.now = trusted.unconfirmed(jiff::Timestamp::UNIX_EPOCH);
+    bridge.take("GA14", GUNNERY);
+    bridge.take(
+        "GA15",
+        "041200 UTC MAR\nDIVING.\nCANCEL THIS MSG 051800 UTC MAR.",
+    );
+    bridge.now = trusted.unconfirmed("2036-01-01T00:00:00Z".parse().unwrap());
+    assert!(bridge.wait_minutes(1).events.is_empty());
+    bridge.now = trusted;
+    assert!(bridge.wait_minutes(2).events.is_empty());
+    assert_eq!(bridge.watch.unread(), 2);
+}
+
+#[test]
+fn a_later_forecast_supersedes_the_same_product_only() {
+    let mut bridge = Bridge::new();
+    let dogger = bridge.take(
+        "GE01",
+        &forecast("040600", "DOGGER", "SOUTHWEST 5. RAIN. GOOD."),
+    );
+    let forties = bridge.take(
+        "GE02",
+        &forecast("040600", "FORTIES", "SOUTHWEST 5. RAIN. GOOD."),
+    );
+    let elsewhere = bridge.take("KE02", &forecast("040500", "DOGGER", "CALM."));
+    let later = bridge.take(
+        "GE03",
+        &forecast("041200", "DOGGER", "NORTHERLY 7, VEERING LATER. SHOWERS."),
+    );
+    let stale = bridge.take("GE99", &forecast("031800", "DOGGER", "VARIABLE 2. MIST."));
+    let states = [dogger, forties, elsewhere, later, stale].map(|id| bridge.state(&id));
+    assert_eq!(
+        states,
+        [
+            State::Superseded,
+            InForce,
+            InForce,
+            InForce,
+            State::Superseded
+        ]
+    );
+}
+
+#[test]
+fn weather_ages_out_and_a_warning_does_not() {
+    let mut bridge = Bridge::new();
+    let gale = "GALE WARNING. DOGGER. SOUTHWEST 8.";
+    let ids = [
+        bridge.take("GB01", gale),
+        bridge.take("GE02", &forecast("040600", "DOGGER", "CALM.")),
+        bridge.take("GA12", WRECK),
+    ];
+    assert!(bridge.wait_hours(47).events.is_empty());
+    assert_eq!(kinds(&bridge.wait_hours(1)), [Expired, Expired]);
+    assert!(bridge.passes(navtex("GB01", gale)));
+    assert_eq!(bridge.state(&ids[0]), InForce);
+    bridge.wait_hours(24 * 3000);
+    assert_eq!(
+        ids.map(|id| bridge.state(&id)),
+        [State::AgedOut, State::AgedOut, InForce]
+    );
+    assert_eq!(bridge.watch.records().count(), 1);
+}
+
+#[test]
+fn a_bulletin_ends_nothing_and_shows_what_was_missed() {
+    let mut bridge = Bridge::new();
+    let bulletin = |number: u32, listed: &str| {
+        format!("NAVAREA I {number}/26\nNAVAREA I WARNINGS IN FORCE:\n2026 SERIES: {listed}.")
+    };
+    let missed = |bridge: &Bridge| {
+        bridge
+            .watch
+            .missed()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+    };
+    let wreck = bridge.take("GA12", WRECK);
+    bridge.take("GA14", GUNNERY);
+    bridge.wait_hours(10 * 24);
+    bridge.take("GA20", &bulletin(140, "101, 102, 124"));
+    bridge.restart();
+    assert_eq!(missed(&bridge), ["NAVAREA I 101/26", "NAVAREA I 102/26"]);
+    assert_eq!(bridge.state(&wreck), InForce);
+
+    bridge.take(
+        "GA21",
+        "NAVAREA I 102/26\nBEACON DESTROYED.\nCANCEL THIS MSG 200000 UTC MAR 26.",
+    );
+    bridge.wait_hours(100 * 24);
+    assert_eq!(missed(&bridge), ["NAVAREA I 101/26"]);
+    bridge.take("GA22", &bulletin(150, "123, 145"));
+    assert_eq!(missed(&bridge), ["NAVAREA I 145/26"]);
+}
+
+#[test]
+fn a_message_has_its_distances_and_its_sender() {
+    let mut bridge = Bridge::new();
+    bridge.sail_to(55.325, 3.4517);
+    let route = Route::parse(
+        r#"<gpx><rte><rtept lat="53" lon="3.4517"/><rtept lat="54" lon="3.4517"/></rte></gpx>"#,
+    )
+    .unwrap();
+    bridge.call(|watch, now| watch.set_route(Some(route), now));
+    let mut message = bridge.hear(navtex("GA12", WRECK)).events.remove(0).message;
+    assert_eq!(message.distance_nm.map(f64::round), Some(60.0));
+    assert!((message.route_distance_nm.unwrap() - 19.5).abs() < 0.2);
+    assert!(message.sender.as_ref().unwrap().contains("Cullercoats"));
+    bridge.sail_to(56.325, 3.4517);
+    bridge.watch.locate(&mut message);
+    assert_eq!(message.distance_nm.map(f64::round), Some(120.0));
+}
