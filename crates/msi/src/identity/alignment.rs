@@ -59,10 +59,20 @@ fn anchors(one: &[Cell], other: &[Cell]) -> Vec<(usize, usize)> {
         }
     }
     let shared = runs(one).filter_map(|(at, run)| match seen[&run] {
-        (1, 1, at_other) => Some((at, at_other)),
+        (1, 1, at_other) if is_borne_out(one, at, other, at_other) => Some((at, at_other)),
         _ => None,
     });
     longest_rising_chain(&shared.collect::<Vec<_>>())
+}
+
+/// Whether the texts do not contradict each other around an anchor. In a list of positions, damage
+/// can leave a common run standing once in each text, at different places.
+fn is_borne_out(one: &[Cell], at_one: usize, other: &[Cell], at_other: usize) -> bool {
+    let back = ANCHOR.min(at_one).min(at_other);
+    let around = one[at_one - back..].iter().zip(&other[at_other - back..]);
+    around
+        .take(back + 2 * ANCHOR)
+        .all(|(one, other)| one.code == other.code || !(one.is_sure() && other.is_sure()))
 }
 
 /// Each run of known codes, at five bits a code, with where it starts.

@@ -227,14 +227,13 @@ impl Watch {
             alike.truncate(CANDIDATES);
         }
         let mut keys: Vec<Key> = alike.into_iter().map(|(_, key)| key).collect();
-        keys.extend(self.namesakes(arrival, None, |key| self.roll.remembers(key)));
+        keys.extend(self.namesakes(arrival, |key| self.roll.remembers(key)));
         keys
     }
 
     /// The messages in force that `arrival` may be a later broadcast of.
     fn forgotten_like(&self, arrival: &Arrival) -> Vec<Key> {
-        let same_length = Label::Length(arrival.message.text.len());
-        let mut keys = self.namesakes(arrival, Some(same_length), |key| {
+        let mut keys = self.namesakes(arrival, |key| {
             !self.roll.remembers(key) && self.roll[key].is_in_force()
         });
         // Most namesakes are years apart, and show it at once.
@@ -250,30 +249,27 @@ impl Watch {
         keys
     }
 
-    /// The latest few that are `wanted` and have the header or the number of `arrival`, or its very text among `others`.
-    fn namesakes(
-        &self,
-        arrival: &Arrival,
-        others: Option<Label>,
-        wanted: impl Fn(Key) -> bool,
-    ) -> Vec<Key> {
-        let number = (arrival.message.reading.reference.as_ref())
+    /// The latest few that are `wanted` and have the header, the number or the very text of `arrival`.
+    fn namesakes(&self, arrival: &Arrival, wanted: impl Fn(Key) -> bool) -> Vec<Key> {
+        let Message { reading, text, .. } = &arrival.message;
+        let number = reading
+            .reference
+            .as_ref()
             .map(|reference| Label::Number(reference.number));
-        let mut keys = Vec::new();
-        for label in [Label::of(arrival.header), number].into_iter().flatten() {
-            let labelled = self.roll.labelled(label).rev().map(|(key, _)| key);
-            keys.extend(labelled.filter(|&key| wanted(key)).take(CANDIDATES));
-        }
-        let others = others
-            .into_iter()
-            .flat_map(|label| self.roll.labelled(label));
-        keys.extend(
-            others
-                .filter(|(key, record)| record.message.text == arrival.message.text && wanted(*key))
+        let latest = |label| {
+            self.roll
+                .labelled(label)
+                .rev()
                 .map(|(key, _)| key)
-                .take(CANDIDATES),
-        );
-        keys
+                .filter(|&key| wanted(key))
+                .take(CANDIDATES)
+        };
+        let labels = [
+            Label::of(arrival.header),
+            number,
+            Some(Label::of_text(text)),
+        ];
+        labels.into_iter().flatten().flat_map(latest).collect()
     }
 
     fn best_fit(&self, mut candidates: Vec<Key>, arrival: &Arrival) -> Option<Key> {

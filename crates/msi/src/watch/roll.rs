@@ -9,6 +9,9 @@ use super::lifetime::next_deadline;
 use crate::identity::Sketch;
 use crate::{Header, MessageId, NavtexHeader, Now, Record};
 
+/// How many bytes at each end of a text go into its label.
+const FINGERPRINTED: usize = 48;
+
 /// A record's place in the order of arrival.
 pub(super) type Key = u64;
 
@@ -23,8 +26,8 @@ pub(super) enum Label {
     Sequence(u32),
     CancelsNumber(u32),
     CancelsHeader(Heading),
-    /// In force, with a text of this length.
-    Length(usize),
+    /// In force, with a text of this fingerprint.
+    Text(u32),
     /// In force, and a list of the warnings in force.
     Bulletin,
     /// In force, and of a kind that a later issue supersedes.
@@ -74,7 +77,7 @@ fn labels(record: &Record) -> Vec<Label> {
     );
     labels.extend(record.headers().filter_map(|header| Label::of(&header)));
     if record.is_in_force() {
-        labels.push(Label::Length(record.message.text.len()));
+        labels.push(Label::of_text(&record.message.text));
         labels.extend(reading.bulletin.as_ref().map(|_| Label::Bulletin));
         labels.extend(super::forecast::is_periodic(&record.message).then_some(Label::Forecast));
         labels.extend(record.message.egc.as_ref().map(|_| Label::Addressed));
@@ -84,6 +87,17 @@ fn labels(record: &Record) -> Vec<Label> {
 }
 
 impl Label {
+    /// A text's length, beginning and end nearly always tell it from another.
+    pub(super) fn of_text(text: &str) -> Self {
+        let ends = text
+            .bytes()
+            .take(FINGERPRINTED)
+            .chain(text.bytes().rev().take(FINGERPRINTED));
+        Self::Text(ends.fold(text.len() as u32, |hash, byte| {
+            hash.wrapping_mul(31).wrapping_add(byte.into())
+        }))
+    }
+
     pub(super) fn of(header: &Header) -> Option<Self> {
         match header {
             Header::Navtex(header) => heading(header).map(Self::Header),
