@@ -3,6 +3,8 @@
 mod decode;
 mod mqtt;
 mod navtex;
+mod nmea;
 mod operator;
+mod printer;
 mod rig;
 mod web;

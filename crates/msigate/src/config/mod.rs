@@ -151,11 +151,13 @@ impl Config {
         }
         each("nmea", &self.nmea, crate::nmea::Config::validate)?;
         each("printer", &self.printer, crate::printer::Config::validate)?;
-        // An output on a terminal's line would send it commands, and take its bytes.
-        let written = (self.nmea.iter().map(|nmea| &nmea.port))
-            .chain(self.printer.iter().map(|printer| &printer.port));
-        let ports = written.chain(self.egc.iter().map(|egc| &egc.port));
-        distinct("port", ports.map(ToString::to_string))?;
+        // An output on a receiver's line would send it commands, and take its bytes.
+        let written = (self.nmea.iter().map(|nmea| nmea.port.to_string()))
+            .chain(self.printer.iter().map(|printer| printer.port.to_string()));
+        let read = (self.egc.iter().map(|egc| &egc.port))
+            .chain(self.navtex.iter().map(|navtex| &navtex.port));
+        let ports = written.chain(read.map(ToString::to_string).collect::<BTreeSet<_>>());
+        distinct("port", ports)?;
         distinct(
             "name",
             self.nmea

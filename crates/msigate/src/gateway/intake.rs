@@ -62,7 +62,11 @@ impl Intake {
     /// A display that was off for a month should get today's warnings, not a month of old forecasts first.
     fn is_stale(&self, Delivery { message, .. }: &Delivery) -> bool {
         let not_before = self.gateway.now().not_before;
+        // The display may still show what this one cancels.
+        let cancels =
+            !message.reading.cancels.is_empty() || !message.reading.cancels_navtex.is_empty();
         message.priority < Priority::Urgency
+            && !cancels
             && not_before.is_some_and(|now| now.duration_since(message.received) > STALE)
             && (self.gateway.recent(&message.id)).is_none_or(|now| {
                 message.state == State::InForce && now.message.state != State::InForce

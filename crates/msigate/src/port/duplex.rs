@@ -118,7 +118,7 @@ impl Duplex {
 
     /// Whether somebody is there, and the last write has been taken.
     pub(crate) fn is_ready(&self) -> bool {
-        self.is_attended() && self.writing.is_none()
+        self.is_attended() && self.writing.is_none() && !self.unannounced
     }
 
     /// Begins a write, which [`Self::activity`] carries on. Only datagrams can go `elsewhere`.

@@ -7,7 +7,7 @@ use std::convert::Infallible;
 use std::io;
 use std::time::Duration;
 
-use msi::{AlertKind, Selection};
+use msi::{AlertKind, EventKind, Selection};
 use serde::Deserialize;
 use spool::{Paper, Spool, Step};
 
@@ -134,7 +134,10 @@ impl Task {
             let wait = self.spool.wait(now).filter(|_| port.is_ready());
             tokio::select! {
                 biased;
-                delivery = self.intake.next(self.spool.under_way()), if port.is_attended() => self.spool.push(delivery),
+                delivery = self.intake.next(self.spool.under_way()), if port.is_attended() => match delivery.kind {
+                    EventKind::New | EventKind::Improved => self.spool.push(delivery),
+                    EventKind::Cancelled | EventKind::Expired => self.intake.delivered(&delivery),
+                },
                 () = async {}, if wait == Some(Duration::ZERO) => match self.spool.step(now) {
                     Some(Step::Write(text)) => port.write(text.into_bytes(), None),
                     Some(Step::Delivered(delivery)) => self.intake.delivered(&delivery),

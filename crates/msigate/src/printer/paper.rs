@@ -62,10 +62,13 @@ fn ascii(text: &str) -> String {
     const ACCENTED: &str = "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝàáâãäåçèéêëìíîïñòóôõöøùúûüý";
     const PLAIN: &str = "AAAAAACEEEEIIIINOOOOOOUUUUYaaaaaaceeeeiiiinoooooouuuuy";
     let mut ascii = String::with_capacity(text.len());
-    for character in text.chars() {
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
         match character {
             '\n' | ' '..='~' => ascii.push(character),
             '\t' | '\u{a0}' => ascii.push(' '),
+            // Degrees and minutes are then written as in a warning: 54-19.5N.
+            '°' | 'º' if characters.peek().is_some_and(char::is_ascii_digit) => ascii.push('-'),
             '°' | 'º' => ascii.push_str("deg"),
             '\u{2010}'..='\u{2015}' | '\u{2212}' => ascii.push('-'),
             '\u{2018}' | '\u{2019}' | '\u{2032}' => ascii.push('\''),
@@ -106,10 +109,11 @@ mod tests {
 
     #[test]
     fn b6_a_word_that_does_not_fit_goes_whole_to_the_next_line() {
-        let text = "DANGEROUS WRECK REPORTED IN VICINITY 54°19.5’N 003-27.1E\n\n  A.  MÅLØY\x1b@ Ж";
+        let text =
+            "DANGEROUS WRECK REPORTED IN VICINITY 54°19.5’N 003-27.1E\n\n  A.  MÅLØY\x1b@ Ж 5°C";
         assert_eq!(
             lines(text, 40).concat(),
-            "DANGEROUS WRECK REPORTED IN VICINITY\r\n54deg19.5'N 003-27.1E\r\n\r\n  A.  MALOY@ _\r\n\n\n\n\n\n"
+            "DANGEROUS WRECK REPORTED IN VICINITY\r\n54-19.5'N 003-27.1E\r\n\r\n  A.  MALOY@ _ 5degC\r\n\n\n\n\n\n"
         );
         assert_eq!(
             wrap("ABCD EFGH IJKLMNOPQRS", 9),

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use msi::{EventKind, Priority};
+use msi::Priority;
 
 use super::paper;
 use crate::gateway::Delivery;
@@ -70,17 +70,12 @@ impl Spool {
             .max()
     }
 
-    /// Takes an event that is more urgent than any under way. The end of a message prints nothing.
+    /// Takes a message that is more urgent than any under way.
     pub(super) fn push(&mut self, delivery: Delivery) {
-        let lines = match delivery.kind {
-            EventKind::New | EventKind::Improved => {
-                paper::lay_out(&delivery.message, delivery.kind, self.width)
-            }
-            EventKind::Cancelled | EventKind::Expired => Vec::new(),
-        };
+        let lines = paper::lay_out(&delivery.message, delivery.kind, self.width);
         let mut place = 0;
         if let Some(first) = self.jobs.front_mut().filter(|first| first.printed > 0) {
-            if lines.is_empty() || first.lines.len() - first.printed <= NEARLY_DONE_LINES {
+            if first.lines.len() - first.printed <= NEARLY_DONE_LINES {
                 place = 1;
             } else {
                 first.printed = 0;
