@@ -112,6 +112,21 @@ impl Alerts {
         self.add(kind, "", description, now).alert.message = Some(message);
     }
 
+    /// Rewords the alarm of `message`, whose text may come after its header. Returns whether that changed it.
+    pub fn describe(&mut self, message: &MessageId, description: &str, now: Now) -> bool {
+        let is_outdated = |slot: &&mut Slot| {
+            slot.is_latched()
+                && slot.alert.message.as_ref() == Some(message)
+                && slot.alert.description != description
+        };
+        let Some(slot) = self.slots.iter_mut().find(is_outdated) else {
+            return false;
+        };
+        description.clone_into(&mut slot.alert.description);
+        slot.revise(now);
+        true
+    }
+
     /// The oldest alarm of the least pressing kind makes room. The others keep the relay closed.
     fn withdraw_least_alarm(&mut self, now: Now) {
         let latched = self.slots.iter_mut().filter(|slot| slot.is_latched());

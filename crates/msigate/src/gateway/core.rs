@@ -239,6 +239,12 @@ impl Core {
             return;
         }
         for record in changes.records {
+            let message = &record.message;
+            if message.priority >= msi::Priority::Urgency
+                && self.alerts.describe(&message.id, &quote(message), now)
+            {
+                self.save_alarms();
+            }
             let live = record.is_live(now);
             if live {
                 self.live.insert(record.message.id.clone());
