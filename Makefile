@@ -4,12 +4,12 @@ BUILD_PACKAGES = gcc libc6-dev pkg-config libasound2-dev
 # The real peers of the system tests.
 TEST_PACKAGES = mosquitto mosquitto-clients mbpoll chromium chromium-driver sox libsox-fmt-mp3 \
 	iproute2 util-linux openssl python3-venv
-PYTHON_PACKAGES = pynmeagps==1.1.8 prometheus-client==0.27.0
+PYTHON_PACKAGES = jsonschema==4.26.0 pynmeagps==1.1.8 prometheus-client==0.27.0
 
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
-.PHONY: build demo test lint lint-page build-packages test-packages
+.PHONY: build demo test schemas lint lint-page build-packages test-packages
 
 build: build-packages
 	cargo build --release --locked
@@ -20,6 +20,10 @@ demo: build-packages
 
 test: test-packages
 	cargo test --workspace --locked
+
+# Writes docs/schema again, after a change to a type that MQTT carries.
+schemas: build-packages
+	WRITE_SCHEMAS=1 cargo test --locked -p msigate --bin msigate schemas
 
 lint: build-packages lint-page
 	cargo fmt --check

@@ -4,14 +4,13 @@ use std::net::TcpStream;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use rustix::process::Signal;
 use serde_json::Value;
 use tempfile::TempDir;
 
 use super::{Lines, Process, free_port, stdout, wait_for};
 
 /// A topic that subscribers hear besides their own, to learn that they have caught up.
-const MARK: &str = "rig/mark";
+pub(super) const MARK: &str = "rig/mark";
 
 pub(crate) struct Broker {
     process: Option<Process>,
@@ -72,9 +71,7 @@ impl Broker {
     }
 
     pub(crate) fn stop(&mut self) {
-        let mut process = self.process.take().unwrap();
-        process.signal(Signal::TERM);
-        process.0.wait().unwrap();
+        self.process.take().unwrap().stop();
     }
 
     /// Makes a stopped broker lose its sessions and retained messages.
@@ -84,26 +81,7 @@ impl Broker {
 
     /// Subscribes, and waits for the retained messages. The subscriber misses nothing when the broker is stopped and resumed.
     pub(crate) fn subscribe(&self, filter: &str) -> Subscriber {
-        let mut command = client("mosquitto_sub", self.port);
-        command.args([
-            "-t",
-            filter,
-            "-t",
-            MARK,
-            "-F",
-            "%t %p",
-            "-c",
-            "-i",
-            &format!("rig-{}", fastrand::u64(..)),
-        ]);
-        let mut process = Process::spawn(command.stdout(Stdio::piped()));
-        let subscriber = Subscriber {
-            lines: Lines::collect(process.0.stdout.take().unwrap()),
-            port: self.port,
-            _process: process,
-        };
-        subscriber.catch_up();
-        subscriber
+        Subscriber::start(address(self.port), filter)
     }
 
     /// What it retains under `filter` at this moment.
@@ -113,16 +91,18 @@ impl Broker {
 
     /// Publishes at QoS 1.
     pub(crate) fn publish(&self, topic: &str, payload: &str, retain: bool) {
-        let mut command = client("mosquitto_pub", self.port);
+        let mut command = client("mosquitto_pub", &address(self.port));
+        std::fs::write(self.path("payload"), payload).unwrap();
         command
-            .args(["-t", topic, "-m", payload])
+            .args(["-t", topic, "-f"])
+            .arg(self.path("payload"))
             .args(retain.then_some("-r"));
         stdout(command.output().unwrap());
     }
 }
 
 /// Runs mosquitto until `port` is open, and gives its log.
-pub(crate) fn mosquitto(configuration: &std::path::Path, port: u16) -> (Process, Lines) {
+pub(super) fn mosquitto(configuration: &std::path::Path, port: u16) -> (Process, Lines) {
     let path = format!("{}:/usr/sbin", std::env::var("PATH").unwrap());
     let mut command = Command::new("mosquitto");
     let mut process = Process::spawn(
@@ -140,9 +120,16 @@ pub(crate) fn mosquitto(configuration: &std::path::Path, port: u16) -> (Process,
     (process, log)
 }
 
-fn client(program: &str, port: u16) -> Command {
+/// The arguments that take mosquitto's clients to `port`.
+pub(super) fn address(port: u16) -> Vec<String> {
+    ["-h", "127.0.0.1", "-p", &port.to_string()]
+        .map(String::from)
+        .into()
+}
+
+pub(super) fn client(program: &str, arguments: &[String]) -> Command {
     let mut command = Command::new(program);
-    command.args(["-h", "127.0.0.1", "-p", &port.to_string(), "-q", "1"]);
+    command.args(arguments).args(["-q", "1"]);
     command
 }
 
@@ -161,16 +148,30 @@ impl Publication {
 
 pub(crate) struct Subscriber {
     lines: Lines,
-    port: u16,
+    arguments: Vec<String>,
     _process: Process,
 }
 
 impl Subscriber {
+    pub(super) fn start(arguments: Vec<String>, filter: &str) -> Self {
+        let mut command = client("mosquitto_sub", &arguments);
+        command.args(["-t", filter, "-t", MARK, "-F", "%t %p", "-c", "-i"]);
+        command.arg(format!("rig-{}", fastrand::u64(..)));
+        let mut process = Process::spawn(command.stdout(Stdio::piped()));
+        let subscriber = Self {
+            lines: Lines::collect(process.0.stdout.take().unwrap()),
+            arguments,
+            _process: process,
+        };
+        subscriber.catch_up();
+        subscriber
+    }
+
     /// Waits until it has whatever the broker has taken so far.
     pub(crate) fn catch_up(&self) {
         let mark = fastrand::u64(..).to_string();
         wait_for("the subscriber to catch up", || {
-            _ = client("mosquitto_pub", self.port)
+            _ = client("mosquitto_pub", &self.arguments)
                 .args(["-t", MARK, "-m", &mark])
                 .output();
             self.lines.with(&mark).pop()
@@ -204,6 +205,16 @@ impl Subscriber {
     /// The events so far, redeliveries included.
     pub(crate) fn events(&self) -> Vec<Value> {
         self.on("/event/").iter().map(Publication::json).collect()
+    }
+
+    /// Waits for `count` distinct events, and gives each as it first came.
+    #[track_caller]
+    pub(crate) fn wait_for_events(&self, count: usize) -> Vec<Value> {
+        wait_for(&format!("{count} events"), || {
+            let (mut events, mut seen) = (self.events(), std::collections::BTreeSet::new());
+            events.retain(|event| seen.insert(format!("{} {}", event["epoch"], event["seq"])));
+            (events.len() >= count).then_some(events)
+        })
     }
 
     /// Waits for the first publication whose topic holds `part` and whose payload holds `text`.

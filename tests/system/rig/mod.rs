@@ -4,7 +4,9 @@ pub(crate) mod audio;
 mod broker;
 mod daemon;
 mod lines;
+mod link;
 mod pty;
+pub(crate) mod shore;
 pub(crate) mod traffic;
 
 use std::net::TcpListener;
@@ -13,9 +15,10 @@ use std::process::{Child, Command, Output};
 use std::sync::atomic::{AtomicU16, Ordering};
 use std::time::{Duration, Instant};
 
-pub(crate) use broker::Broker;
+pub(crate) use broker::{Broker, Subscriber};
 pub(crate) use daemon::Daemon;
 pub(crate) use lines::Lines;
+pub(crate) use link::{Link, Weather};
 pub(crate) use pty::Pty;
 
 /// Long, since it only bounds a test that has failed, on a machine that may be busy.
@@ -84,6 +87,12 @@ impl Process {
         Self(command.spawn().unwrap_or_else(|error| {
             panic!("cannot run {program}: {error}; `make test` installs it")
         }))
+    }
+
+    /// Ends it with SIGTERM, and waits for that.
+    pub(crate) fn stop(mut self) {
+        self.signal(rustix::process::Signal::TERM);
+        self.0.wait().unwrap();
     }
 
     pub(crate) fn signal(&self, signal: rustix::process::Signal) {

@@ -11,6 +11,7 @@ mod run;
 mod selection;
 mod show;
 mod status;
+pub(crate) mod watch;
 
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
@@ -48,6 +49,7 @@ enum Command {
     Position(position::Position),
     Selection(selection::Selection),
     Backup(backup::Backup),
+    Watch(watch::Watch),
 }
 
 impl Command {
@@ -64,6 +66,7 @@ impl Command {
             Self::Position(command) => command.run(),
             Self::Selection(command) => command.run(),
             Self::Backup(command) => command.run(),
+            Self::Watch(command) => command.run(),
         }
     }
 }

@@ -21,7 +21,8 @@ const MAX_ROUTE_BYTES: u64 = 8 << 20;
 pub(crate) struct ConfigError(String);
 
 /// A key, and what was expected of it.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("`{key}`: {problem}")]
 pub(crate) struct Mistake {
     key: String,
     problem: String,

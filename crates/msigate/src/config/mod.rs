@@ -126,9 +126,7 @@ impl Config {
 
     /// Finds what is wrong although it has the right type.
     fn validate(&self) -> Result<(), Mistake> {
-        let id = &self.gateway.id;
-        let fits_a_topic = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
-        if id.is_empty() || id.len() > 64 || !id.chars().all(fits_a_topic) {
+        if !is_gateway_id(&self.gateway.id) {
             return Err(Mistake::new(
                 "gateway.id",
                 "expected 1 to 64 letters, digits, `-`, `_` or `.`",
@@ -187,6 +185,12 @@ pub(crate) fn check_output_name(name: Option<&str>) -> Result<(), Mistake> {
         wrong,
         "expected 1 to 32 letters, digits, `-`, `_` or `.`",
     )])
+}
+
+/// Whether `id` can name a gateway in a topic.
+pub(crate) fn is_gateway_id(id: &str) -> bool {
+    let fits_a_topic = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    (1..=64).contains(&id.len()) && id.chars().all(fits_a_topic)
 }
 
 /// Validates each table of the array `key`.

@@ -6,13 +6,16 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow, ensure};
 use jiff::Timestamp;
-use rumqttc::{MqttOptions, Transport};
+use rumqttc::Transport;
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, UnixTime};
 use rustls::time_provider::TimeProvider;
 use rustls::{ClientConfig, RootCertStore};
 
 use super::Config;
+use super::failure::Failure;
+use super::url::Secret;
+use super::wire::Call;
 use crate::text_file;
 
 /// MQTT's own limit is 65,535 bytes.
@@ -23,23 +26,36 @@ const MAX_PEM_BYTES: u64 = 1 << 20;
 impl Config {
     /// Reads the files, so that each connection has the latest. `name` is the user if a password has
     /// no other, and certificates are judged at `utc`, since the board's own clock may be in 1970.
-    pub(crate) fn options(
+    pub(crate) fn call(
         &self,
-        client_id: &str,
+        client_id: String,
         name: &str,
         utc: Timestamp,
-    ) -> anyhow::Result<MqttOptions> {
-        let mut options = MqttOptions::new(client_id, &self.url.host, self.url.port);
-        options.set_keep_alive(Duration::from_secs(self.keep_alive_s.into()));
+    ) -> Result<Call, Failure> {
+        let unusable = |error: anyhow::Error| Failure::Link(format!("{error:#}"));
         let username = self.username.as_deref().or(self.url.username.as_deref());
-        let password = self.password()?;
-        if username.is_some() || password.is_some() {
-            options.set_credentials(username.unwrap_or(name), password.unwrap_or_default());
-        }
-        if self.url.tls {
-            options.set_transport(Transport::tls_with_config(self.tls(utc)?.into()));
-        }
-        Ok(options)
+        let password = self.password().map_err(unusable)?;
+        let login = (username.is_some() || password.is_some()).then(|| {
+            (
+                username.unwrap_or(name).to_owned(),
+                Secret(password.unwrap_or_default()),
+            )
+        });
+        let transport = match self.url.tls {
+            true => Transport::tls_with_config(self.tls(utc).map_err(unusable)?.into()),
+            false => Transport::Tcp,
+        };
+        Ok(Call {
+            url: self.url.clone(),
+            protocol: self.protocol,
+            transport,
+            client_id,
+            login,
+            keep_alive: Duration::from_secs(self.keep_alive_s.into()),
+            timeout: Duration::from_secs(self.timeout_s.into()),
+            lasting: false,
+            will: None,
+        })
     }
 
     fn password(&self) -> anyhow::Result<Option<String>> {

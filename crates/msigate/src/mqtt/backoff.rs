@@ -37,8 +37,8 @@ impl Backoff {
     /// Doubles each time. Up to half is taken off by chance, so that a fleet does not return all at once.
     pub(crate) fn after(&mut self, failure: &Failure) -> Duration {
         let wait = self.next.min(match failure {
-            Failure::Link(_) => self.longest,
             Failure::Refusal(_) => self.longest * REFUSAL_FACTOR,
+            _ => self.longest,
         });
         self.next = wait * 2;
         wait.mul_f64(1.0 - fastrand::f64() / 2.0)
@@ -52,7 +52,7 @@ mod tests {
     #[test]
     fn the_wait_doubles_to_a_limit_and_starts_again_after_a_steady_connection() {
         let mut backoff = Backoff::new(60);
-        let (link, refusal) = (Failure::silence(), Failure::Refusal(String::new()));
+        let (link, refusal) = (Failure::Silence, Failure::Refusal(String::new()));
         let expect = |backoff: &mut Backoff, failure, waits: &[f64]| {
             for &most in waits {
                 let wait = backoff.after(failure).as_secs_f64();

@@ -7,12 +7,15 @@ use serde::Deserialize;
 
 use super::size::{LARGEST_KB, SMALLEST_KB};
 use super::url::{Secret, Url};
+use super::wire::Protocol;
 use crate::config::Mistake;
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) struct Config {
     pub(crate) url: Url,
+    #[serde(default)]
+    pub(crate) protocol: Protocol,
     pub(crate) client_id: Option<String>,
     pub(crate) username: Option<String>,
     pub(crate) password: Option<Secret>,
@@ -64,9 +67,16 @@ fn default_max_payload_kb() -> u32 {
 
 impl Config {
     pub(crate) fn validate(&self) -> Result<(), Mistake> {
+        // rumqttc panics at less.
+        let least_keep_alive_s = if self.protocol == Protocol::V5 { 5 } else { 1 };
         for (key, value, least, most) in [
             ("status-interval-s", self.status_interval_s, 1, 7 * 86_400),
-            ("keep-alive-s", self.keep_alive_s, 1, u16::MAX.into()),
+            (
+                "keep-alive-s",
+                self.keep_alive_s,
+                least_keep_alive_s,
+                u16::MAX.into(),
+            ),
             ("timeout-s", self.timeout_s, 1, 3600),
             ("max-retry-s", self.max_retry_s, 1, 86_400),
             (

@@ -1,16 +1,17 @@
 //! Why a connection failed, in words that say what to mend.
 
 use std::error::Error;
-use std::io;
+use std::io::{self, ErrorKind};
 
-use rumqttc::{ConnectReturnCode, ConnectionError, StateError};
 use rustls::{AlertDescription, CertificateError};
-
-pub(super) const CLOSED: &str = "the broker closed the connection";
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {
-    /// It may pass by itself.
+    #[error("the broker does not answer")]
+    Silence,
+    #[error("the broker closed the connection")]
+    Closed,
+    /// Anything else that may pass by itself.
     #[error("{0}")]
     Link(String),
     /// One side turned the other down. Somebody must mend that, and each try costs a handshake.
@@ -19,59 +20,49 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
-    pub(super) fn silence() -> Self {
-        Self::Link("the broker does not answer".into())
+    /// mosquitto has one answer for a wrong password and for none.
+    pub(super) fn login() -> Self {
+        Self::Refusal("not authorised: the user name or password is wrong or missing".into())
     }
-}
 
-impl From<ConnectionError> for Failure {
-    fn from(error: ConnectionError) -> Self {
-        let causes = || std::iter::successors(Some(&error as &dyn Error), |&cause| cause.source());
-        let io = causes().find_map(|cause| cause.downcast_ref::<io::Error>());
-        if let Some(tls) = io.and_then(|io| io.get_ref()?.downcast_ref()) {
-            return from_tls(tls);
-        }
-        let closed = || Self::Link(CLOSED.into());
-        match (&error, io) {
-            (ConnectionError::ConnectionRefused(code), _) => from_code(*code),
-            (
-                ConnectionError::NetworkTimeout
-                | ConnectionError::FlushTimeout
-                | ConnectionError::MqttState(
-                    StateError::AwaitPingResp | StateError::CollisionTimeout,
-                ),
-                _,
-            ) => Self::silence(),
-            (ConnectionError::MqttState(StateError::ConnectionAborted), _) => closed(),
-            (_, Some(io)) => match io.kind() {
-                io::ErrorKind::UnexpectedEof
-                | io::ErrorKind::ConnectionReset
-                | io::ErrorKind::BrokenPipe => closed(),
-                _ => Self::Link(io.to_string()),
-            },
-            // The packet is not quoted: a port that echoes would send the password back.
-            (ConnectionError::NotConnAck(_), _) => {
-                Self::Refusal("what answers is not an MQTT broker".into())
-            }
-            (ConnectionError::MqttState(StateError::Deserialization(cause)), _) => {
-                Self::Link(format!("the answer cannot be read as MQTT ({cause})"))
+    /// The answer is not quoted: a port that echoes would send the password back.
+    pub(super) fn not_mqtt() -> Self {
+        Self::Refusal("what answers is not an MQTT broker".into())
+    }
+
+    /// The failure of TCP or TLS behind `error`, if it is one.
+    pub(super) fn of_transport(error: &(dyn Error + 'static)) -> Option<Self> {
+        let mut causes = std::iter::successors(Some(error), |&cause| cause.source());
+        causes
+            .find_map(|cause| cause.downcast_ref())
+            .map(Self::of_io)
+    }
+
+    pub(super) fn of_io(error: &io::Error) -> Self {
+        match (
+            error.get_ref().and_then(|inner| inner.downcast_ref()),
+            error.kind(),
+        ) {
+            (Some(tls), _) => from_tls(tls),
+            (_, ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset | ErrorKind::BrokenPipe) => {
+                Self::Closed
             }
             _ => Self::Link(error.to_string()),
         }
     }
-}
 
-fn from_code(code: ConnectReturnCode) -> Failure {
-    Failure::Refusal(String::from(match code {
-        ConnectReturnCode::BadUserNamePassword => "the broker refused the user name or password",
-        // mosquitto gives this code for a wrong password too.
-        ConnectReturnCode::NotAuthorized => {
-            "not authorised: the user name or password is wrong or missing"
+    /// A broker that is spoken to in the wrong way hangs up without a word.
+    pub(super) fn in_handshake(self, tls: bool) -> Self {
+        match (&self, tls) {
+            (Self::Closed, true) => Self::Refusal(format!(
+                "{self} at once; does that port speak TLS, and accept the client certificate?"
+            )),
+            (Self::Closed, false) => {
+                Self::Link(format!("{self} at once; does that port need mqtts://?"))
+            }
+            _ => self,
         }
-        ConnectReturnCode::BadClientId => "the broker refused the client id",
-        ConnectReturnCode::RefusedProtocolVersion => "the broker does not speak MQTT 3.1.1",
-        _ => return Failure::Link("the broker says that it is unavailable".into()),
-    }))
+    }
 }
 
 fn from_tls(error: &rustls::Error) -> Failure {

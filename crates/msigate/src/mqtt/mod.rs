@@ -9,13 +9,19 @@ mod connection;
 mod current;
 mod failure;
 mod ledger;
-mod payload;
+pub(crate) mod payload;
 mod publisher;
 mod reports;
+#[cfg(test)]
+mod schemas;
 mod size;
 mod url;
+mod wire;
 
+pub(crate) use self::backoff::Backoff;
 pub(crate) use self::config::Config;
+pub(crate) use self::connection::{Connection, Heard};
+pub(crate) use self::failure::Failure;
 pub(crate) use self::publisher::start;
 
 /// The output's name in the log, the status and the selections.

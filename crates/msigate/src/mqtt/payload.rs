@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 /// The payloads of `availability`, which are not JSON.
 pub(crate) const ONLINE: &str = "online";
 pub(crate) const OFFLINE: &str = "offline";
+/// The most alerts and missed warnings listed, which keeps `alerts` and `status` within a few kB.
+pub(crate) const MOST_LISTED: usize = 20;
 
 /// Something that has happened to a message.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]

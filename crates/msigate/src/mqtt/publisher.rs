@@ -5,7 +5,6 @@ use std::path::Path;
 use std::time::Duration;
 
 use msi::{Message, MessageId};
-use rumqttc::{LastWill, QoS};
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout};
@@ -71,6 +70,7 @@ pub(crate) fn start(config: &Config, state_dir: &Path, gateway: &Gateway) -> Run
 enum Receipt {
     Event(Delivery),
     Current(MessageId, Option<u32>),
+    Online,
     Report,
 }
 
@@ -117,30 +117,29 @@ impl Publisher {
             .client_id
             .clone()
             .unwrap_or_else(|| format!("msigate-{id}"));
-        let reading = tokio::task::spawn_blocking(move || config.options(&client_id, &id, utc));
-        let options = reading.await.unwrap_or_else(|error| Err(error.into()));
-        let mut options = options.map_err(|error| Failure::Link(format!("{error:#}")))?;
+        let reading = tokio::task::spawn_blocking(move || config.call(client_id, &id, utc));
+        let mut call = reading
+            .await
+            .map_err(|error| Failure::Link(error.to_string()))??;
         // The session holds nothing. Its absence shows that the broker has lost what it retained.
-        options.set_clean_session(false);
-        options.set_last_will(LastWill::new(
-            self.topic("availability"),
-            OFFLINE,
-            QoS::AtLeastOnce,
-            true,
-        ));
-        Connection::open(options, &self.config).await
+        call.lasting = true;
+        call.will = Some(self.topic("availability"));
+        Connection::open(call).await
     }
 
     async fn publish(
         &mut self,
         connection: &mut Connection<Receipt>,
     ) -> Result<Infallible, Failure> {
-        self.device.up();
-        self.logged_refusal = None;
         self.alerts.connected();
         self.status.connected();
-        self.current.connected(connection.remembered);
-        self.retain(connection, "availability", ONLINE.into())?;
+        self.current.connected(connection.is_remembered());
+        connection.publish(
+            self.topic("availability"),
+            true,
+            ONLINE.into(),
+            Receipt::Online,
+        )?;
         loop {
             let room = connection.has_room();
             tokio::select! {
@@ -214,6 +213,11 @@ impl Publisher {
             Heard::Acknowledged(Receipt::Current(id, revision)) => {
                 self.current.acknowledged(id, revision)
             }
+            // Only now is it known to take the gateway's topics.
+            Heard::Acknowledged(Receipt::Online) => {
+                self.device.up();
+                self.logged_refusal = None;
+            }
             _ => {}
         }
     }
@@ -225,7 +229,7 @@ impl Publisher {
             let id = match receipt {
                 Receipt::Event(delivery) => &delivery.message.id,
                 Receipt::Current(id, _) => id,
-                Receipt::Report => continue,
+                Receipt::Online | Receipt::Report => continue,
             };
             if self.limits.lost(id, bytes) {
                 self.backoff.reset();
@@ -253,7 +257,6 @@ impl Publisher {
         while connection.in_flight().next().is_some() {
             self.note(connection.next().await?);
         }
-        connection.close().await;
-        Ok(())
+        connection.close().await
     }
 }

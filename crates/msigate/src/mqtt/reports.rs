@@ -7,11 +7,9 @@ use serde_json::{Value, json};
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 
-use super::payload;
+use super::payload::{self, MOST_LISTED};
 use crate::gateway::{Gateway, Status};
 
-/// The most alerts and missed warnings listed, which keeps both payloads within a few kB.
-const MOST_LISTED: usize = 20;
 /// How often the status is looked at. Changes that come together go out together.
 const GLANCE: Duration = Duration::from_secs(2);
 /// So many changes go out at once, and after that one in each `RATION`: a loose plug must not run up a bill.

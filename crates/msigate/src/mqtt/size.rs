@@ -13,7 +13,7 @@ pub(super) const SMALLEST_KB: u32 = 4;
 /// Room for an event's other fields, and for the note of the cut.
 const WRAPPING_BYTES: usize = 200;
 /// Connections that may end under a message before its size is blamed.
-const CHANCES: u32 = 3;
+const CHANCES: u32 = 5;
 /// Suspects that are remembered. Two or three can be in flight at once.
 const SUSPECTS: usize = 32;
 
@@ -104,4 +104,51 @@ fn cut(mut message: Message, limit: usize) -> Message {
     );
     message.complete = false;
     message
+}
+
+#[cfg(test)]
+mod tests {
+    use msi::{Header, Now, Reception, Watch};
+
+    use super::*;
+
+    fn message(text: &str) -> Message {
+        let header = serde_json::json!({ "station": "G", "subject": "A", "serial": 1 });
+        let reception = Reception::new(
+            Header::Navtex(serde_json::from_value(header).unwrap()),
+            text,
+            true,
+        );
+        let mut changes = Watch::new().receive(reception, Now::replaying(jiff::Timestamp::now()));
+        changes.records.remove(0).message
+    }
+
+    #[test]
+    fn a_cut_message_fits_says_so_and_has_only_whole_words() {
+        for text in [
+            "54-19.5N 003-27.1E,\n".repeat(600),
+            "\"Ø\" \u{1} ".repeat(2000),
+            "9".repeat(9000),
+        ] {
+            let cut = Limits::new(SMALLEST_KB).fit(message(&text));
+            assert!(json(&cut).len() <= 3900 && !cut.complete);
+            let (kept, note) = cut.text.split_once("\n[CUT FOR MQTT: ").unwrap();
+            let left = text.strip_prefix(kept).unwrap();
+            assert!(kept.is_empty() || left.starts_with(char::is_whitespace));
+            assert_eq!(note, format!("{} MORE CHARACTERS]", left.chars().count()));
+            assert_eq!(kept.len() > 1000, text.contains(' '));
+        }
+    }
+
+    #[test]
+    fn only_a_large_message_that_keeps_failing_is_cut() {
+        let (large, small) = (message(&"WRECK ".repeat(2000)), message("WRECK"));
+        let mut limits = Limits::new(LARGEST_KB);
+        for _ in 0..CHANCES {
+            assert_eq!(limits.fit(large.clone()), large);
+            assert!(limits.lost(&large.id, 12_000) && !limits.lost(&small.id, 600));
+        }
+        assert!(json(&limits.fit(large)).len() <= 6000);
+        assert_eq!(limits.fit(small.clone()), small);
+    }
 }

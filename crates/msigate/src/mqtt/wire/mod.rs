@@ -1,0 +1,140 @@
+//! rumqttc's two clients, for MQTT 3.1.1 and 5, behind one face.
+//!
+//! What rumqttc does, and how that is met:
+//! - `publish` only queues. The packet id comes later, as `Outgoing::Publish` in the order of the
+//!   requests (after an `AwaitAck` if the id is still in use), and the broker's word as `PubAck`.
+//!   A `PubAck` of MQTT 5 may be a refusal, which is no error to rumqttc.
+//! - On a reconnect it sends what was in flight ahead of anything more urgent, or drops it unsaid if
+//!   the broker has no session. So an event loop serves one connection, and the log sends again.
+//! - A packet over its limit, 10 kB unless set, ends the connection.
+//! - `poll` must not be dropped half way, so it runs inside a stream.
+
+mod v3;
+mod v5;
+
+use std::time::Duration;
+
+use futures_util::stream::BoxStream;
+use rumqttc::{Outgoing, QoS, Transport};
+use serde::Deserialize;
+
+use super::failure::Failure;
+use super::size::LARGEST_KB;
+use super::url::{Secret, Url};
+
+/// Packet ids, and places in the queue of requests.
+pub(super) const PACKET_IDS: u16 = 64;
+/// Room for the largest payload and its topic.
+const MAX_PACKET_BYTES: u32 = LARGEST_KB * 1000 + 1000;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) enum Protocol {
+    /// Every broker speaks it.
+    #[default]
+    V3,
+    /// It lets a broker say that it has thrown a publication away.
+    V5,
+}
+
+impl TryFrom<String> for Protocol {
+    type Error = &'static str;
+
+    fn try_from(version: String) -> Result<Self, Self::Error> {
+        match version.as_str() {
+            "3.1.1" => Ok(Self::V3),
+            "5" | "5.0" => Ok(Self::V5),
+            _ => Err("expected \"3.1.1\" or \"5\""),
+        }
+    }
+}
+
+/// All that is needed to connect.
+pub(crate) struct Call {
+    pub(super) url: Url,
+    pub(super) protocol: Protocol,
+    pub(super) transport: Transport,
+    pub(super) client_id: String,
+    pub(super) login: Option<(String, Secret)>,
+    pub(super) keep_alive: Duration,
+    /// How long an answer may take. The handshake, of several round trips, may take twice that.
+    pub(super) timeout: Duration,
+    /// The broker is to keep the session between connections.
+    pub(crate) lasting: bool,
+    /// The topic on which the broker is to say `offline` when the connection is lost.
+    pub(super) will: Option<String>,
+}
+
+/// What has happened on a connection.
+pub(super) enum Step {
+    Outgoing(Outgoing),
+    /// With the broker's reason, if it has refused the publication.
+    PubAck(u16, Option<String>),
+    SubAck {
+        granted: bool,
+    },
+    PingResp,
+    Publish(Publication),
+    Other,
+}
+
+pub(crate) struct Publication {
+    pub(crate) topic: String,
+    pub(crate) payload: Vec<u8>,
+    /// It is sent because the subscription is new.
+    pub(crate) retained: bool,
+}
+
+pub(super) struct Wire {
+    client: Client,
+    /// It ends with the connection's failure. The requests go out while it is polled.
+    pub(super) steps: BoxStream<'static, Result<Step, Failure>>,
+    pub(super) session_present: bool,
+}
+
+enum Client {
+    V3(rumqttc::AsyncClient),
+    V5(rumqttc::v5::AsyncClient),
+}
+
+impl Wire {
+    pub(super) async fn open(call: Call) -> Result<Self, Failure> {
+        match call.protocol {
+            Protocol::V3 => v3::open(call).await,
+            Protocol::V5 => v5::open(call).await,
+        }
+    }
+
+    pub(super) fn publish(
+        &self,
+        topic: String,
+        retain: bool,
+        payload: Vec<u8>,
+    ) -> Result<(), Failure> {
+        queued(match &self.client {
+            Client::V3(client) => client
+                .try_publish(topic, QoS::AtLeastOnce, retain, payload)
+                .is_ok(),
+            Client::V5(client) => client.try_publish(topic, v5::QOS, retain, payload).is_ok(),
+        })
+    }
+
+    pub(super) fn subscribe(&self, filter: &str) -> Result<(), Failure> {
+        queued(match &self.client {
+            Client::V3(client) => client.try_subscribe(filter, QoS::AtLeastOnce).is_ok(),
+            Client::V5(client) => client.try_subscribe(filter, v5::QOS).is_ok(),
+        })
+    }
+
+    pub(super) fn disconnect(&self) -> Result<(), Failure> {
+        queued(match &self.client {
+            Client::V3(client) => client.try_disconnect().is_ok(),
+            Client::V5(client) => client.try_disconnect().is_ok(),
+        })
+    }
+}
+
+/// The queue is longer than what is ever in flight, so it refuses only when the event loop has ended.
+fn queued(taken: bool) -> Result<(), Failure> {
+    taken.then_some(()).ok_or(Failure::Closed)
+}
