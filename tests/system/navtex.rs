@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::rig::audio::{Card, RATE, named_pipe, play, recording, samples, sox};
 use crate::rig::traffic::sentence;
-use crate::rig::{Daemon, Pty, free_port, wait_for};
+use crate::rig::{Daemon, Pty, corpus, free_port, wait_for};
 
 const WRECK: &str = "ZCZC GA12\nEXERCISE. WRECK IN 54-10.5N 003-20.0E\nNNNN";
 const RELAY: &str = "ZCZC GD01\nEXERCISE. MAYDAY RELAY. YACHT SINKING, 3 PERSONS IN A RAFT, ALL SHIPS KEEP A LOOKOUT\nNNNN";
@@ -68,6 +68,31 @@ fn n9_one_stereo_card_carries_two_frequencies() {
     assert!(
         right["stations"][0]["snr_db"].as_f64().unwrap() > 0.0,
         "{right}"
+    );
+    daemon.stop();
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
+fn a_real_broadcast_is_heard_through_a_card() {
+    let mut daemon = Daemon::new(ON_CARD);
+    std::fs::copy(corpus("audio/mondolfo-EE39.wav"), daemon.path("in.wav")).unwrap();
+    sox(
+        &daemon.path(""),
+        "in.wav -e signed -b 16 -c 1 -r 11025 out.raw",
+    );
+    let card = Card::new(&mut daemon, "rate 11025 format S16_LE channels 1").plug();
+    daemon.start();
+    play(&card, std::fs::read(daemon.path("out.raw")).unwrap());
+    assert_eq!(stored(&daemon, 1), [json!(["E", 39, 518, false])]);
+    let expected = std::fs::read_to_string(corpus("audio/mondolfo-EE39.txt")).unwrap();
+    let text = daemon.json(&["list"])[0]["text"]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    assert!(
+        text.starts_with(expected.trim().split_once('\n').unwrap().1),
+        "{text}"
     );
     daemon.stop();
 }

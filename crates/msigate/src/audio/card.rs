@@ -28,7 +28,7 @@ const FORMATS: [(Format, SampleFormat); 13] = [
 ];
 /// The rate in Hz that nearly every card's converter runs at.
 const USUAL_RATE: u32 = 48_000;
-/// Reads a second: few enough to cost nothing, and small beside the seconds that a character takes to settle.
+/// The fewest reads a second: few enough to cost nothing, and small beside the seconds that a character takes to settle.
 const READS_PER_SECOND: u32 = 10;
 /// The driver's buffer in microseconds, which is how long we may be held up without an overrun.
 const BUFFER_US: u32 = 2_000_000;
@@ -90,7 +90,7 @@ impl Card {
     /// Waits for the next samples. After an error, open the device again.
     pub(crate) fn read(&mut self) -> anyhow::Result<Captured> {
         let frame_bytes = self.layout.frame_bytes();
-        let mut bytes = vec![0; (self.layout.rate / READS_PER_SECOND) as usize * frame_bytes];
+        let mut bytes = vec![0; period_frames(self.layout.rate) * frame_bytes];
         let asked = Instant::now();
         loop {
             let frames = self.read_when_ready(&mut bytes);
@@ -141,7 +141,7 @@ fn negotiate(pcm: &PCM, wanted: Wanted) -> anyhow::Result<Layout> {
     parameters.set_format(theirs)?;
     let channels = parameters.set_channels_near(wanted.channels.into())?;
     let rate = parameters.set_rate_near(wanted.rate.unwrap_or(USUAL_RATE), ValueOr::Nearest)?;
-    parameters.set_period_time_near(1_000_000 / READS_PER_SECOND, ValueOr::Nearest)?;
+    parameters.set_period_size_near(period_frames(rate).try_into()?, ValueOr::Nearest)?;
     parameters.set_buffer_time_near(BUFFER_US, ValueOr::Nearest)?;
     pcm.hw_params(&parameters)?;
     Ok(Layout {
@@ -149,6 +149,12 @@ fn negotiate(pcm: &PCM, wanted: Wanted) -> anyhow::Result<Layout> {
         channels: channels.try_into()?,
         format,
     })
+}
+
+/// The frames in one read. A power of two suits every driver, and divides a pipe's buffer: ALSA's
+/// `file` plugin fills a short read from a pipe with stale samples.
+fn period_frames(rate: u32) -> usize {
+    1 << (rate / READS_PER_SECOND).max(1).ilog2()
 }
 
 fn os_error(error: &alsa::Error) -> io::Error {

@@ -99,7 +99,8 @@ fn archived_messages_keep_their_header_and_text() {
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
 fn published_nrx_is_read_or_its_damage_named() {
-    let examples: [(&str, &[(&str, &str)], usize); 5] = [
+    type StartsAndEnds = &'static [(&'static str, &'static str)];
+    let examples: [(&str, StartsAndEnds, usize); 5] = [
         (
             "nrx_standard_example_IE69",
             &[("IE69|====", "STRONGEST IN NORTH.")],

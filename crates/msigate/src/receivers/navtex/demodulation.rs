@@ -10,7 +10,7 @@ use tokio::sync::mpsc;
 use super::tuner::Tuner;
 use crate::audio::{Layout, Unpacker};
 
-/// Deliveries that may wait: 3 s from a sound card, and at most 2 MB from any other port.
+/// Deliveries that may wait: 2 to 3 s from a sound card, and at most 2 MB from any other port.
 const QUEUE_LENGTH: usize = 32;
 /// Audio that stops for this long has gone. A network may hold it up for a few seconds.
 const GONE: Duration = Duration::from_secs(5);
