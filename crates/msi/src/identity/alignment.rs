@@ -7,6 +7,8 @@ use super::transcript::Cell;
 
 /// A run of this many codes that each text holds once is taken to be the same place in both.
 const ANCHOR: usize = 12;
+/// Anchors sparser than one in so many characters are as likely false as true, and are not used.
+const SPARSEST: usize = 10;
 /// A stretch between anchors with more pairs of places than this is aligned piece by piece, which bounds time and memory.
 const MOST_PAIRS: usize = 1 << 20;
 /// The length of such a piece. It follows a slip of about a quarter of this.
@@ -62,7 +64,12 @@ fn anchors(one: &[Cell], other: &[Cell]) -> Vec<(usize, usize)> {
         (1, 1, at_other) if is_borne_out(one, at, other, at_other) => Some((at, at_other)),
         _ => None,
     });
-    longest_rising_chain(&shared.collect::<Vec<_>>())
+    let chain = longest_rising_chain(&shared.collect::<Vec<_>>());
+    if chain.len() * SPARSEST < one.len().min(other.len()) {
+        Vec::new()
+    } else {
+        chain
+    }
 }
 
 /// Whether the texts do not contradict each other around an anchor. In a list of positions, damage
