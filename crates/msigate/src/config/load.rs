@@ -179,6 +179,11 @@ fn type_problem(error: &config::ConfigError) -> String {
                 key.rsplit(['.', ']']).next().unwrap_or(key)
             )
         }
-        other => other.to_string().replace("unknown field", "unknown key"),
+        other => match other.to_string().as_str() {
+            "invalid type: map, expected a sequence" => {
+                "expected an array of tables: write its heading in double brackets".to_owned()
+            }
+            problem => problem.replace("unknown field", "unknown key"),
+        },
     }
 }

@@ -12,6 +12,8 @@ mod log;
 mod query;
 mod selections;
 mod status;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
