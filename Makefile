@@ -2,9 +2,9 @@
 
 BUILD_PACKAGES = gcc libc6-dev pkg-config libasound2-dev
 # The real peers of the system tests.
-TEST_PACKAGES = mosquitto mosquitto-clients mbpoll chromium chromium-driver sox libsox-fmt-mp3 \
-	iproute2 util-linux openssl python3-venv
 PYTHON_PACKAGES = jsonschema==4.26.0 pynmeagps==1.1.8 prometheus-client==0.27.0
+TEST_PACKAGES = mosquitto mosquitto-clients mbpoll socat chromium chromium-driver sox libsox-fmt-mp3 \
+	iproute2 libfaketime mount util-linux openssl python3-venv
 
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin

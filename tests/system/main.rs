@@ -1,10 +1,15 @@
 //! System tests: the real binary against real peers. A test whose peer is not installed fails.
 
 mod decode;
+mod demo;
+mod end_to_end;
+mod faults;
+mod modbus;
 mod mqtt;
 mod navtex;
 mod nmea;
 mod operator;
+mod panel;
 mod printer;
 mod rig;
 mod web;

@@ -126,7 +126,7 @@ fn a_missing_card_is_logged_once_and_taken_when_it_comes() {
     let mut daemon = Daemon::new(ON_CARD);
     let card = Card::new(&mut daemon, PLAIN_CARD);
     daemon.start();
-    wait_for_fault(&daemon, "no such capture device");
+    wait_for_fault(&daemon, "no such sound device");
     daemon.wait_for("an alert", |status| status["healthy"] == false);
     assert_eq!(daemon.log.with("is down").len(), 1);
     assert_eq!(daemon.log.with("ALSA lib"), [""; 0]);

@@ -68,6 +68,13 @@ pub(crate) fn run(
 async fn start_parts(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     tokio::spawn(gateway.clone().keep_time());
     tokio::spawn(feed_watchdog(gateway.clone()));
+    crate::gpio::start(config.relay.as_ref(), &config.gpio, gateway);
+    if let Some(sounder) = &config.sounder {
+        crate::sounder::start(sounder, gateway)?;
+    }
+    if let Some(modbus) = &config.modbus {
+        crate::modbus::start(modbus, gateway);
+    }
     control::start(&config.gateway.state_dir, gateway);
     if let Some(web) = &config.web {
         crate::web::start(web, gateway).await;

@@ -8,7 +8,9 @@ mod config;
 mod control;
 mod daemon;
 mod gateway;
+mod gpio;
 mod logging;
+mod modbus;
 mod mqtt;
 mod nmea;
 mod port;
@@ -16,6 +18,8 @@ mod printer;
 mod receivers;
 #[cfg(test)]
 mod samples;
+mod self_test;
+mod sounder;
 mod store;
 mod terminal;
 mod text_file;

@@ -99,7 +99,7 @@ fn long_text(number: u32, bytes: usize) -> String {
 }
 
 /// The fields of each sentence as pynmeagps reads them, once nmea-0183-rs has passed its framing.
-fn decoded(sentences: &[String]) -> Vec<Value> {
+pub(crate) fn decoded(sentences: &[String]) -> Vec<Value> {
     const SCRIPT: &str = r#"
 import json, sys, pynmeagps
 assert pynmeagps.version == "1.1.8"
@@ -125,7 +125,7 @@ for line in sys.argv[1:]:
 
 /// Asserts that pynmeagps finds the `expected` fields in `sentence`, and returns all that it finds.
 #[track_caller]
-fn assert_fields(sentence: &str, expected: Value) -> Value {
+pub(crate) fn assert_fields(sentence: &str, expected: Value) -> Value {
     let found = decoded(&[sentence.trim_end().to_owned()]).remove(0);
     for (name, value) in expected.as_object().unwrap() {
         assert_eq!(&found[name], value, "{name} of {sentence}: {found}");

@@ -76,7 +76,7 @@ pub(super) fn send(address: SocketAddr, line: &str, body: &str) -> Reply {
 
 /// The JSON at `path`, which must be there.
 #[track_caller]
-pub(super) fn get(address: SocketAddr, path: &str) -> Value {
+pub(crate) fn get(address: SocketAddr, path: &str) -> Value {
     let reply = send(address, &format!("GET {path}"), "");
     assert_eq!(reply.status, 200, "{reply:?}");
     reply.json()

@@ -3,7 +3,7 @@
 mod api;
 mod browser;
 mod guards;
-mod http;
+pub(crate) mod http;
 mod page;
 
 use std::net::SocketAddr;

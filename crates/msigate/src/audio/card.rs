@@ -59,25 +59,8 @@ pub(crate) struct Card {
 
 impl Card {
     pub(crate) fn open(name: &str, wanted: Wanted) -> anyhow::Result<Self> {
-        // Without this, ALSA writes its complaints to standard error at every retry.
+        let pcm = open_device(name, Direction::Capture)?;
         let _complaints = alsa::Output::local_error_handler()?;
-        // A blocking open would wait for ever for a device that another program holds.
-        let pcm =
-            PCM::new(name, Direction::Capture, true).map_err(|error| match os_error(&error) {
-                error
-                    if error.kind() == ErrorKind::NotFound
-                        || error.raw_os_error() == Some(Errno::NODEV.raw_os_error()) =>
-                {
-                    anyhow!("no such capture device; `arecord -L` lists them")
-                }
-                error if error.kind() == ErrorKind::ResourceBusy => {
-                    anyhow!("another program is using the device")
-                }
-                error if error.kind() == ErrorKind::PermissionDenied => {
-                    anyhow!("permission denied; the user must be in the group `audio`")
-                }
-                error => error.into(),
-            })?;
         let layout = negotiate(&pcm, wanted)?;
         super::pcm::check(layout.rate, layout.channels.into())?;
         Ok(Self { pcm, layout })
@@ -123,6 +106,29 @@ impl Card {
         self.pcm.wait(Some(1000))?;
         self.pcm.io_bytes().readi(bytes)
     }
+}
+
+/// Opens a device, or says why not in an installer's words.
+pub(crate) fn open_device(name: &str, direction: Direction) -> anyhow::Result<PCM> {
+    // Without this, ALSA writes its complaints to standard error at every retry.
+    let _complaints = alsa::Output::local_error_handler()?;
+    // A blocking open would wait for ever for a device that another program holds.
+
+    PCM::new(name, direction, true).map_err(|error| match os_error(&error) {
+        error
+            if error.kind() == ErrorKind::NotFound
+                || error.raw_os_error() == Some(Errno::NODEV.raw_os_error()) =>
+        {
+            anyhow!("no such sound device; `msigate devices` lists them")
+        }
+        error if error.kind() == ErrorKind::ResourceBusy => {
+            anyhow!("another program is using the device")
+        }
+        error if error.kind() == ErrorKind::PermissionDenied => {
+            anyhow!("permission denied; the user must be in the group `audio`")
+        }
+        error => error.into(),
+    })
 }
 
 fn negotiate(pcm: &PCM, wanted: Wanted) -> anyhow::Result<Layout> {

@@ -3,12 +3,14 @@
 mod ack;
 mod backup;
 mod decode;
+mod demo;
 mod encode;
 mod keep;
 mod list;
 mod position;
 mod run;
 mod selection;
+mod self_test;
 mod show;
 mod status;
 pub(crate) mod watch;
@@ -39,6 +41,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Demo(demo::Demo),
     Decode(decode::Decode),
     Encode(encode::Encode),
     Status(status::Status),
@@ -50,12 +53,14 @@ enum Command {
     Selection(selection::Selection),
     Backup(backup::Backup),
     Watch(watch::Watch),
+    SelfTest(self_test::SelfTest),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Run(command) => command.run(),
+            Self::Demo(command) => command.run(),
             Self::Decode(command) => command.run(),
             Self::Encode(command) => command.run(),
             Self::Status(command) => command.run(),
@@ -67,6 +72,7 @@ impl Command {
             Self::Selection(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Watch(command) => command.run(),
+            Self::SelfTest(command) => command.run(),
         }
     }
 }

@@ -32,6 +32,11 @@ pub(crate) struct Config {
     pub(crate) navtex: Vec<receivers::navtex::Config>,
     #[serde(default)]
     pub(crate) egc: Vec<receivers::egc::Config>,
+    pub(crate) relay: Option<crate::gpio::Pin>,
+    #[serde(default)]
+    pub(crate) gpio: crate::gpio::Config,
+    pub(crate) sounder: Option<crate::sounder::Config>,
+    pub(crate) modbus: Option<crate::modbus::Config>,
     pub(crate) mqtt: Option<crate::mqtt::Config>,
     pub(crate) web: Option<crate::web::Config>,
     #[serde(default)]
@@ -142,6 +147,22 @@ impl Config {
             mqtt.validate().map_err(|mistake| mistake.within("mqtt"))?;
         }
         receivers::navtex::validate(&self.navtex)?;
+        optional(
+            "sounder",
+            self.sounder.as_ref(),
+            crate::sounder::Config::validate,
+        )?;
+        optional(
+            "modbus",
+            self.modbus.as_ref(),
+            crate::modbus::Config::validate,
+        )?;
+        distinct(
+            "gpio",
+            self.gpio
+                .pins(self.relay.as_ref())
+                .map(|(_, pin)| pin.to_string()),
+        )?;
         each("egc", &self.egc, receivers::egc::Config::validate)?;
         distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;
         if let Some(web) = &self.web {
@@ -203,6 +224,17 @@ fn each<T>(
     tables.try_for_each(|(index, table)| {
         validate(table).map_err(|mistake| mistake.within(&format!("{key}[{index}]")))
     })
+}
+
+/// Validates the table `key`, if it is there.
+fn optional<T>(
+    key: &str,
+    table: Option<&T>,
+    validate: fn(&T) -> Result<(), Mistake>,
+) -> Result<(), Mistake> {
+    table
+        .map_or(Ok(()), validate)
+        .map_err(|mistake| mistake.within(key))
 }
 
 fn distinct(key: &str, mut names: impl Iterator<Item = String>) -> Result<(), Mistake> {

@@ -13,6 +13,11 @@ use super::{Request, with_socket_path};
 /// Long enough for a search of the whole history on a slow board.
 const TIMEOUT: Duration = Duration::from_secs(120);
 
+/// Whether a daemon keeps its state in `state_dir`, and this user may talk to it.
+pub(crate) fn is_answering(state_dir: &Path) -> bool {
+    with_socket_path(state_dir, |path| UnixStream::connect(path)).is_ok()
+}
+
 /// The answer of the daemon that keeps its state in `state_dir`.
 pub(crate) fn ask<T: DeserializeOwned>(state_dir: &Path, request: &Request) -> anyhow::Result<T> {
     let folder = state_dir.display();

@@ -9,7 +9,7 @@ use std::fs::File;
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
-pub(crate) use client::ask;
+pub(crate) use client::{ask, is_answering};
 use msi::{Alert, MessageId, Position};
 use serde::{Deserialize, Serialize};
 pub(crate) use server::start;
@@ -36,6 +36,8 @@ pub(crate) enum Request {
     SetPosition(Position),
     /// `BTreeMap<String, Selection>`
     Selections,
+    /// `Vec<Finding>`
+    SelfTest { pulse: bool },
 }
 
 /// An alert that was acknowledged, with its message, which the operator must be shown.

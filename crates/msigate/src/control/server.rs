@@ -101,6 +101,7 @@ async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Vec<u8>> {
         }
         Request::SetPosition(position) => ok(gateway.set_manual_position(position)?),
         Request::Selections => ok(gateway.selections()),
+        Request::SelfTest { pulse } => ok(gateway.test_itself(pulse).await?),
     }
 }
 

@@ -54,6 +54,8 @@ pub(super) struct Core {
     /// What a reader of the store found damaged, for the keeper to deal with.
     pub(super) damage_found: Option<String>,
     pub(super) stopping: bool,
+    /// When a self-test began to pulse the relay and the sounder.
+    pub(super) pulsed: Option<Instant>,
     pub(super) started: Duration,
     pub(super) alert_news: watch::Sender<Vec<Alert>>,
     pub(super) message_news: watch::Sender<()>,
@@ -98,6 +100,7 @@ impl Core {
             committing: None,
             damage_found: None,
             stopping: false,
+            pulsed: None,
             started: now.running,
             alert_news: watch::Sender::default(),
             message_news: watch::Sender::default(),

@@ -146,11 +146,6 @@ impl Gateway {
         });
         Receiver(device)
     }
-
-    /// Whether every receiver's loop still comes round.
-    pub(crate) fn is_making_progress(&self) -> bool {
-        self.core().devices.all_turning()
-    }
 }
 
 impl Device {

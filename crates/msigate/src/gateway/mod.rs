@@ -6,6 +6,7 @@
 mod core;
 mod device;
 mod feed;
+mod health;
 mod intake;
 mod keeper;
 mod log;
@@ -29,7 +30,9 @@ use msi::{
     Alert, AlertKind, AlertState, FixSource, Now, Outcome, Position, Refusal, Route, Selection,
 };
 pub(crate) use query::{Detail, Entry, Query};
-pub(crate) use status::{DeviceState, DeviceStatus, Link, Monitor, ReceiverStatus, Status};
+pub(crate) use status::{
+    DeviceState, DeviceStatus, Link, Monitor, ReceiverReport, ReceiverStatus, Status,
+};
 use tokio::sync::{broadcast, watch};
 
 use self::core::Core;

@@ -3,9 +3,7 @@
 use std::time::Instant;
 
 use jiff::Timestamp;
-use msi::{
-    Alert, AlertKind, AlertState, FixSource, Frequency, Outcome, Path, Reference, Signal, State,
-};
+use msi::{Alert, AlertState, FixSource, Frequency, Outcome, Path, Reference, Signal, State};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -246,9 +244,7 @@ impl Gateway {
             .into_iter()
             .filter(|alert| alert.state != AlertState::Normal)
             .collect();
-        let is_lost = |alert: &Alert| {
-            alert.kind == AlertKind::LostFunction && alert.state != AlertState::Rectified
-        };
+
         let (mut receivers, mut outputs) = (Vec::new(), Vec::new());
         for part in &core.devices.0 {
             let device = part.status.clone();
@@ -275,7 +271,7 @@ impl Gateway {
             },
             time_confirmed: now.not_before == Some(now.utc),
             uptime_s: now.running.saturating_sub(core.started).as_secs(),
-            healthy: core.devices.all_turning() && !alerts.iter().any(is_lost),
+            healthy: core.is_healthy(),
             alarm: core.alerts.latched().next().is_some(),
             alerts,
             receivers,

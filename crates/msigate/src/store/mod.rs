@@ -28,6 +28,8 @@ pub(crate) enum Error {
     Newer(u32),
     #[error("the file is another program's database")]
     Foreign,
+    #[error("the store is damaged: {0}")]
+    Unsound(String),
     #[error("the store holds damaged data: {0}")]
     Damaged(#[from] serde_json::Error),
     #[error("{0}")]
@@ -40,7 +42,7 @@ impl Error {
     /// Whether the file is at fault, so that trying again cannot help.
     pub(crate) fn is_corruption(&self) -> bool {
         match self {
-            Self::Foreign | Self::Damaged(_) => true,
+            Self::Foreign | Self::Unsound(_) | Self::Damaged(_) => true,
             Self::Sqlite(error) => match error.sqlite_error_code() {
                 Some(code) => matches!(code, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase),
                 None => matches!(
@@ -131,6 +133,19 @@ impl Store {
             ..=FORMAT => Ok(format),
             newer => Err(Error::Newer(newer)),
         }
+    }
+
+    /// Checks every page, and returns the number of messages.
+    pub(crate) fn verify(&self) -> Result<u32, Error> {
+        let verdict: String = self
+            .db
+            .query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        if verdict != "ok" {
+            return Err(Error::Unsound(verdict));
+        }
+        Ok(self
+            .db
+            .query_row("SELECT count(*) FROM message", [], |row| row.get(0))?)
     }
 
     /// Moves a store that cannot be used out of the way, under a name that nothing has.
