@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{MAYDAY, Ship, assert_fields, decoded, long_text};
 use crate::rig::traffic::distress_relay;
-use crate::rig::wait_for;
+use crate::rig::{Daemon, wait_for};
 
 #[test]
 fn n2_nrm_sets_one_port_s_mask_for_good_and_a_query_reports_all_nine() {
@@ -112,4 +112,17 @@ fn a_query_for_smv_gives_the_distress_relays_that_have_not_been_called_off() {
         .map(|sentence| sentence[3..6].to_owned())
         .collect();
     assert_eq!(kinds, ["SM3", "SMB", "SMB", "SMV"]);
+}
+
+#[test]
+fn a_reload_applies_a_port_s_new_selection() {
+    let table = |stations| {
+        format!("[[nmea]]\nport = 'file:{{dir}}/log'\nselection.stations = '{stations}'")
+    };
+    let mut daemon = Daemon::new(&table("GP"));
+    daemon.start();
+    daemon.configure(&table("EGOT"));
+    daemon.signal(rustix::process::Signal::HUP);
+    assert!(!daemon.log.wait_for("reloaded").contains("restart"));
+    assert!(daemon.run(&["selection"]).contains("EGOT"));
 }

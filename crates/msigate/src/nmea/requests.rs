@@ -12,6 +12,7 @@ use crate::gateway::{Gateway, Query};
 const FREQUENCIES: [Frequency; 3] = [Frequency::Khz490, Frequency::Khz518, Frequency::Khz4209_5];
 /// The most requests for messages that wait their turn: one for each frequency, and some to spare.
 const MAX_WAITING: usize = 8;
+const BUSY: &str = "Busy with earlier requests";
 /// A copy with a greater share of errors is not passed on (N6).
 const ILLEGIBLE: f64 = 0.33;
 
@@ -61,12 +62,10 @@ impl Desk {
             Request::SetMask(nrm) => self.set_mask(nrm, asker, session),
             _ if self.waiting.contains(&request) => {}
             _ if self.waiting.len() < MAX_WAITING => self.waiting.push_back(request),
-            _ => session.refuse(
-                asker,
-                "NRM",
-                NakReason::Unavailable,
-                "Busy with earlier requests",
-            ),
+            Request::Stored(_) => session.refuse(asker, "NRM", NakReason::Unavailable, BUSY),
+            Request::Distress => session.refuse(asker, "SMV", NakReason::Unavailable, BUSY),
+            // The ACK that called for it has been refused already.
+            Request::Message(_) => {}
         }
     }
 
