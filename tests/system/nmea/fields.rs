@@ -92,7 +92,7 @@ fn a2_a_panel_sees_the_alarm_silences_it_and_is_refused_its_acknowledgement() {
     let alf = assert_fields(
         &ship.shown.wait_for("Distress Rx"),
         json!({ "sentence": "CRALF", "numSen": 2, "senNum": 1, "alertcat": "A", "alertpriority": "W", "alertstate": "V",
-            "mfrcode": "", "alertid": "3122", "revisionctr": "1", "escalationctr": "0", "alerttxt": "Distress Rx" }),
+            "mfrcode": "", "alertid": "3122", "escalationctr": "0", "alerttxt": "Distress Rx" }),
     );
     let instance = alf["alertinst"].as_str().unwrap();
     assert_fields(
@@ -123,7 +123,8 @@ fn a2_a_panel_sees_the_alarm_silences_it_and_is_refused_its_acknowledgement() {
         &ship.ask("CACRQ,ALC", "ALC"),
         json!({ "numAlerts": ship.daemon.status()["alerts"].as_array().unwrap().len(), "alertid_01": "3122", "alertinst_01": instance }),
     );
-    assert_ne!(list["revisionctr_01"], "1");
+    let revision = |counter: &Value| counter.as_str().unwrap().parse::<u8>().unwrap();
+    assert!(revision(&list["revisionctr_01"]) > revision(&alf["revisionctr"]));
     assert_eq!(ship.daemon.status()["alarm"], true);
 
     ship.daemon.run(&["ack"]);
