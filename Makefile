@@ -37,6 +37,7 @@ lint-page:
 	@rm -rf target/page/source && mkdir -p target/page
 	@cp -r crates/msigate/page target/page/source && cp crates/msigate/page/package.json target/page
 	cd target/page && npm install --silent --ignore-scripts --no-audit --no-fund
+	cd target/page && node_modules/.bin/prettier --check "source/**/*.{js,css}"
 	cd target/page && node_modules/.bin/eslint --config source/tools/eslint.config.js source
 	cd target/page && node_modules/.bin/tsc --project source/tools
 

@@ -9,7 +9,11 @@ import { header, joined, miles, minute } from "./words.js";
 
 /** Milliseconds. A double click must not acknowledge the next alarm unread. */
 const ARMING_MS = 800;
-const HEADINGS = new Map([["distress", "Distress"], ["sar", "Search and rescue"], ["urgency", "Urgency"]]);
+const HEADINGS = new Map([
+  ["distress", "Distress"],
+  ["sar", "Search and rescue"],
+  ["urgency", "Urgency"],
+]);
 
 const banner = byId("alarm");
 /** @type {Alert[]} */

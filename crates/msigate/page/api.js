@@ -77,7 +77,7 @@ async function askPassword(refusal) {
 }
 
 /**
- * Makes a change, and tells the officer if it was not made.
+ * Makes a change, and tells the officer if it was not made. Returns whether it was.
  * @param {string} failure
  * @param {string} method
  * @param {string} path
@@ -87,11 +87,13 @@ export async function attempt(failure, method, path) {
   try {
     await change(method, path);
     trouble.hidden = true;
+    return true;
   } catch (error) {
     trouble.textContent = `${failure}: ${cause(error)}.`;
     trouble.hidden = false;
     clearTimeout(troubleTimer);
     troubleTimer = window.setTimeout(() => (trouble.hidden = true), TROUBLE_SHOWN_MS);
+    return false;
   }
 }
 

@@ -122,7 +122,11 @@ export const button = (action, value, label, more = {}) =>
  */
 export function facts(rows) {
   const known = rows.filter(([, value]) => value);
-  return html("dl", { class: "facts" }, known.flatMap(([label, value]) => [html("dt", {}, label), html("dd", {}, value)]));
+  return html(
+    "dl",
+    { class: "facts" },
+    known.flatMap(([label, value]) => [html("dt", {}, label), html("dd", {}, value)]),
+  );
 }
 
 /** @type {(headings: string[], rows: Child[][]) => Element} */
@@ -130,6 +134,24 @@ export const table = (headings, rows) =>
   html(
     "table",
     {},
-    html("thead", {}, html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading)))),
-    html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell) => html("td", {}, cell))))),
+    html(
+      "thead",
+      {},
+      html(
+        "tr",
+        {},
+        headings.map((heading) => html("th", { scope: "col" }, heading)),
+      ),
+    ),
+    html(
+      "tbody",
+      {},
+      rows.map((row) =>
+        html(
+          "tr",
+          {},
+          row.map((cell) => html("td", {}, cell)),
+        ),
+      ),
+    ),
   );

@@ -9,7 +9,10 @@ import { palette, password } from "./settings.js";
 import { day, fixSource, position, roman } from "./words.js";
 
 /** Seconds after which a position is in doubt, as for the alerts 3016 and 3013. */
-const STALE_FIX_S = new Map([["automatic", 600], ["manual", 4 * 3600]]);
+const STALE_FIX_S = new Map([
+  ["automatic", 600],
+  ["manual", 4 * 3600],
+]);
 
 /**
  * How a device stands: a grade for its colour, and words, since colour alone is not enough.

@@ -2,7 +2,7 @@
 
 /** @import { Entry, Reference } from "./types.js" */
 
-import { cause, get, oneAtATime } from "./api.js";
+import { attempt, cause, get, oneAtATime } from "./api.js";
 import { showMessages } from "./chart/chart.js";
 import { button, byId, html, onAction, update } from "./dom.js";
 import { tags } from "./message.js";
@@ -59,15 +59,19 @@ export const refreshList = oneAtATime(async () => {
 /** @param {Entry} entry */
 function row(entry) {
   const { id, text, priority, read, passed, sender, received, distance_nm } = entry;
-  const unread = passed && !read;
+  const isUnread = passed && !read;
   const excerpt = text.startsWith(`${title(entry)}\n`) ? text.slice(title(entry).length) : text;
   const link = html(
     "a",
-    { href: `#messages/${id}`, class: `${priority} ${unread ? "unread" : ""}`, "aria-current": id === selected && "true" },
+    {
+      href: `#messages/${id}`,
+      class: `${priority} ${isUnread ? "unread" : ""}`,
+      "aria-current": id === selected && "true",
+    },
     html(
       "span",
       { class: "headline" },
-      unread && html("span", { class: "spoken" }, "Unread: "),
+      isUnread && html("span", { class: "spoken" }, "Unread: "),
       html("span", { class: "title" }, title(entry)),
       distance_nm !== null && html("span", { class: "distance" }, miles(distance_nm)),
     ),
@@ -77,6 +81,8 @@ function row(entry) {
   return html("li", { "data-key": id }, link);
 }
 
+const unread = () => entries.filter(({ passed, read, state }) => passed && !read && state === "in-force");
+
 function show() {
   // The open message keeps its place until it is left, although it has now been read.
   /** @param {Entry} entry */
@@ -85,8 +91,10 @@ function show() {
   update(
     byId("list-end"),
     note && html("p", { role: "status" }, note),
+    unread().length > 1 && button("read", "", `Mark these ${unread().length} as read`),
     hasMore && button("older", "", "Show older messages"),
-    missed.length > 0 && html("p", { class: "doubtful" }, `In force but never received: ${missed.map(reference).join(", ")}.`),
+    missed.length > 0 &&
+      html("p", { class: "doubtful" }, `In force but never received: ${missed.map(reference).join(", ")}.`),
   );
 }
 
@@ -116,6 +124,10 @@ form.addEventListener("input", () => {
 onAction(byId("list-end"), "older", () => {
   pages += 1;
   refreshList();
+});
+onAction(byId("list-end"), "read", async () => {
+  // One by one, so that a message that arrives meanwhile stays unread.
+  for (const { id } of unread()) if (!(await attempt("Not marked as read", "POST", `messages/${id}/read`))) break;
 });
 list.addEventListener("keydown", (event) => {
   const item = event.target instanceof Element ? event.target.closest("li") : null;

@@ -8,6 +8,9 @@ import { button, byId, facts, html, onAction, table, update } from "./dom.js";
 import { password } from "./settings.js";
 import { address, header, joined, miles, minute, moment, percent, reference, spelled, title } from "./words.js";
 
+/** A line must not break inside `003-27.1`, where a browser would break it. */
+const HYPHENATED_FIGURES = /([\d*_]{1,3}(?:-[\d*_.,]{1,7}){1,2})/;
+
 const article = byId("message");
 let [opened, justOpened, mayChange] = ["", false, false];
 
@@ -16,8 +19,13 @@ let [opened, justOpened, mayChange] = ["", false, false];
  * @param {Entry} entry
  */
 export function markedText({ text, navtex, egc }) {
-  const pieces = text.split(navtex && egc ? /([*_]+)/ : navtex ? /(\*+)/ : /(_+)/);
-  return pieces.map((piece, index) => (index % 2 ? html("mark", { title: "In doubt" }, piece) : piece));
+  const doubt = navtex && egc ? /([*_]+)/ : navtex ? /(\*+)/ : /(_+)/;
+  /** @param {string} run */
+  const marked = (run) =>
+    run.split(doubt).map((piece, i) => (i % 2 ? html("mark", { title: "In doubt" }, piece) : piece));
+  return text
+    .split(HYPHENATED_FIGURES)
+    .flatMap((run, i) => (i % 2 ? html("span", { class: "whole" }, marked(run)) : marked(run)));
 }
 
 /**
@@ -59,9 +67,18 @@ function about(entry) {
     ["Cancels", [...reading.cancels.map(reference), ...reading.cancels_navtex].join(", ")],
     [
       "NAVTEX",
-      navtex && joined(header({ navtex }), navtex.frequency_khz !== null && `${navtex.frequency_khz} kHz`, sender && `likely ${sender}`),
+      navtex &&
+        joined(
+          header({ navtex }),
+          navtex.frequency_khz !== null && `${navtex.frequency_khz} kHz`,
+          sender && `likely ${sender}`,
+        ),
     ],
-    ["EGC", egc && joined(address(egc.address), egc.service && `service ${egc.service}`, egc.les !== null && `LES ${egc.les}`)],
+    [
+      "EGC",
+      egc &&
+        joined(address(egc.address), egc.service && `service ${egc.service}`, egc.les !== null && `LES ${egc.les}`),
+    ],
   ]);
 }
 

@@ -36,7 +36,12 @@ function level({ level_dbfs, clipped }) {
   if (level_dbfs === null) return null;
   const filled = Math.max(0, Math.min(100, 100 * (1 - level_dbfs / METER_FLOOR_DB)));
   const bar = svg("svg", { "aria-hidden": "true" }, svg("rect", { width: `${filled}%`, height: "100%" }));
-  return html("span", { class: `level ${clipped ? "bad" : ""}` }, bar, joined(`${level_dbfs.toFixed(0)} dBFS`, clipped && "clipped"));
+  return html(
+    "span",
+    { class: `level ${clipped ? "bad" : ""}` },
+    bar,
+    joined(`${level_dbfs.toFixed(0)} dBFS`, clipped && "clipped"),
+  );
 }
 
 /**
@@ -83,7 +88,11 @@ function receiverPanel(receiver, now) {
   const { name, path, frequency_khz, link, last_lock, last_reception, error_rate, stations } = receiver;
   const monitor = monitors.find((monitor) => monitor.name === name);
   const heading = path === "egc" ? "EGC" : frequency_khz ? `NAVTEX ${frequency_khz} kHz` : "NAVTEX";
-  const heard = stations.map(({ station, heard, snr_db }) => [station, ago(heard, now), snr_db === null ? "–" : `${snr_db.toFixed(0)} dB`]);
+  const heard = stations.map(({ station, heard, snr_db }) => [
+    station,
+    ago(heard, now),
+    snr_db === null ? "–" : `${snr_db.toFixed(0)} dB`,
+  ]);
   return html(
     "section",
     { class: "panel", "data-key": name },
@@ -95,7 +104,10 @@ function receiverPanel(receiver, now) {
       ["Signal", tuning(receiver)],
       ["Satellite", path === "egc" && (link ? spelled(link) : "The terminal does not say")],
       ["Last lock", last_lock ? ago(last_lock, now) : receiver.locked === false && "None yet"],
-      ["Last message", last_reception ? joined(ago(last_reception, now), `${percent(error_rate ?? 0)} in doubt`) : "None yet"],
+      [
+        "Last message",
+        last_reception ? joined(ago(last_reception, now), `${percent(error_rate ?? 0)} in doubt`) : "None yet",
+      ],
       ["Receptions", `${receiver.receptions}`],
       ["Audio lost", receiver.overruns > 0 && `${receiver.overruns} times`],
       ["Skipped", receiver.damaged > 0 && joined(`${receiver.damaged}`, receiver.last_damage)],
@@ -128,9 +140,15 @@ function gatewayPanel({ position: fix, areas, time_source, time_confirmed, uptim
       ["Position", fix ? position(fix) : "Unknown, so every area's warnings are passed on"],
       ["Source", fix && fixSource(fix)],
       ["NAVAREA", areas.map(roman).join(", ")],
-      ["Clock", joined(time_source === "ship" ? "The ship's" : "The board's own", !time_confirmed && "not yet confirmed")],
+      [
+        "Clock",
+        joined(time_source === "ship" ? "The ship's" : "The board's own", !time_confirmed && "not yet confirmed"),
+      ],
       ["Running for", span(uptime_s)],
-      ["Heard", `${counters.passed} passed on, ${counters.held} held back, ${counters.improved} improved, ${counters.repeats} repeats`],
+      [
+        "Heard",
+        `${counters.passed} passed on, ${counters.held} held back, ${counters.improved} improved, ${counters.repeats} repeats`,
+      ],
       ["Store", store.fault ? html("span", { class: "bad" }, store.fault) : size],
     ]),
   );
@@ -139,7 +157,12 @@ function gatewayPanel({ position: fix, areas, time_source, time_confirmed, uptim
 function show() {
   if (!status) return;
   const now = status.time;
-  update(view, status.receivers.map((receiver) => receiverPanel(receiver, now)), outputsPanel(status), gatewayPanel(status));
+  const rest = html("div", { class: "stack" }, outputsPanel(status), gatewayPanel(status));
+  update(
+    view,
+    status.receivers.map((receiver) => receiverPanel(receiver, now)),
+    rest,
+  );
 }
 
 // The daemon computes spectra only while they are asked for.

@@ -77,7 +77,11 @@ const menu = (name, label, options, chosen, disabled) =>
     "label",
     { class: "field" },
     label,
-    html("select", { name, disabled }, options.map(([value, text]) => html("option", { value, selected: value === chosen }, text))),
+    html(
+      "select",
+      { name, disabled },
+      options.map(([value, text]) => html("option", { value, selected: value === chosen }, text)),
+    ),
   );
 
 /** @type {(legend: string, layout: string, boxes: Element[], disabled?: boolean) => Element} */
@@ -90,7 +94,10 @@ function scopes(selection) {
     ...[518, 490, 4209.5].map((khz) => [`frequency ${khz}`, `NAVTEX on ${khz} kHz`]),
     ...NAVAREAS.map((name, index) => [`coastal ${index + 1}`, `EGC coastal warnings of NAVAREA ${name}`]),
   ];
-  const marked = others.map(([value, text]) => [value, lettersOf(selection, value).own ? `${text} (own choice)` : text]);
+  const marked = others.map(([value, text]) => [
+    value,
+    lettersOf(selection, value).own ? `${text} (own choice)` : text,
+  ]);
   return [["all", "NAVTEX on every frequency"], ...marked];
 }
 
@@ -99,15 +106,30 @@ function show() {
   if (!draft || !selection) return;
   const { locked } = draft;
   const { own, stations, subjects } = lettersOf(selection, scope);
-  const names = Object.keys(draft.outputs).map((name) => [name, name === GATEWAY ? "The gateway: page, alerts and relay" : name]);
+  const names = Object.keys(draft.outputs).map((name) => [
+    name,
+    name === GATEWAY ? "The gateway: page, alerts and relay" : name,
+  ]);
   const exceptions = scopes(selection).filter(([value]) => value !== "all" && lettersOf(selection, value).own);
   /** @param {string} letter */
   const subject = (letter) =>
-    box("subjects", letter, `${letter} ${SUBJECTS[letter] ?? ""}`, subjects.includes(letter), locked.subjects.includes(letter));
+    box(
+      "subjects",
+      letter,
+      `${letter} ${SUBJECTS[letter] ?? ""}`,
+      subjects.includes(letter),
+      locked.subjects.includes(letter),
+    );
   update(
     form,
     html("h2", {}, "What is passed on"),
-    html("p", { class: "note" }, "Everything received is stored, whatever is selected. ", padlock(), " marks what cannot be deselected."),
+    html(
+      "p",
+      { class: "note" },
+      "Everything received is stored, whatever is selected. ",
+      padlock(),
+      " marks what cannot be deselected.",
+    ),
     html(
       "div",
       { class: "menus" },
@@ -135,7 +157,9 @@ function show() {
     group(
       "NAVAREAs and METAREAs by EGC",
       "areas",
-      NAVAREAS.map((name, i) => box("areas", i + 1, name, selection.areas.includes(i + 1), locked.areas.includes(i + 1))),
+      NAVAREAS.map((name, i) =>
+        box("areas", i + 1, name, selection.areas.includes(i + 1), locked.areas.includes(i + 1)),
+      ),
     ),
     group("EGC services", "services", [
       box("services", "", "Distress, search and rescue, warnings and forecasts", true, true),
@@ -174,7 +198,8 @@ form.addEventListener("change", ({ target }) => {
       if (name === "areas") selection.areas = toggled(selection.areas, Number(value), checked);
       else if (name === "services") selection.ignore = toggled(selection.ignore, value, !checked);
       else if (!own) entries.push({ ...key, ...letters });
-      else if (name === "stations" || name === "subjects") own[name] = toggled([...letters[name]], value, checked).join("");
+      else if (name === "stations" || name === "subjects")
+        own[name] = toggled([...letters[name]], value, checked).join("");
       else entries.splice(entries.indexOf(own), 1);
     });
   }
@@ -199,7 +224,11 @@ form.addEventListener("submit", async (event) => {
 
 /** @param {Status} status */
 export function showManualPosition({ position: fix }) {
-  update(byId("position-now"), html("b", {}, fix ? position(fix) : "The position is unknown."), fix && html("small", {}, fixSource(fix)));
+  update(
+    byId("position-now"),
+    html("b", {}, fix ? position(fix) : "The position is unknown."),
+    fix && html("small", {}, fixSource(fix)),
+  );
 }
 
 byId("manual").addEventListener("submit", async (event) => {

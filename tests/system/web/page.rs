@@ -49,6 +49,8 @@ fn a2_a_distress_relay_appears_without_a_reload_and_is_acknowledged() {
     browser.wait_until("window.unreloaded && $('#alarm').hidden");
     assert_eq!(daemon.status()["alarm"], false);
     daemon.log.wait_for("acknowledged at the page");
+    browser.wait_for_text("#list", "YACHT SINKING");
+    browser.wait_until("$('#plot .distress:not(.faint) .mark')");
     browser.assert_no_errors();
 }
 
@@ -211,7 +213,7 @@ fn messages_are_found_read_and_kept_by_keyboard() {
 }
 
 #[test]
-fn the_history_is_shown_a_page_at_a_time() {
+fn the_history_is_shown_a_page_at_a_time_and_marked_as_read() {
     let (daemon, terminal, address) = gateway(PLATFORM);
     for number in 1..=105 {
         terminal.write(area_warning(
@@ -230,6 +232,8 @@ fn the_history_is_shown_a_page_at_a_time() {
     browser.wait_for_text("#list li:first-child", "BUOY 105 ");
     browser.click("[data-action=older]");
     browser.wait_for_text("#list li:nth-child(105)", "BUOY 1 ");
+    browser.click("#list-end [data-action=read]");
+    daemon.wait_for("all to be read", |status| status["unread"] == 0);
 }
 
 #[test]

@@ -59,6 +59,9 @@ function traceLand(pen, view) {
   }
 }
 
+/** @type {(degrees: number, sides: "NS" | "EW") => string} */
+const label = (degrees, sides) => angle(degrees, sides, 0).replace(/^(0+°|180°).$/, "$1");
+
 /**
  * @param {CanvasRenderingContext2D} pen
  * @param {View} view
@@ -76,13 +79,13 @@ function drawGraticule(pen, view) {
     const x = Math.round(view.left(lon)) + 0.5;
     pen.moveTo(x, 0);
     pen.lineTo(x, view.height);
-    pen.fillText(angle(lon - 360 * Math.round(lon / 360), "EW", 0), x + 4, 14);
+    pen.fillText(label(lon - 360 * Math.round(lon / 360), "EW"), x + 4, 14);
   }
   for (const lat of lines(Math.max(-85, latitude(south)), Math.min(85, latitude(north)), view.pixelsPerMile * 60)) {
     const y = Math.round(view.top(northing(lat))) + 0.5;
     pen.moveTo(0, y);
     pen.lineTo(view.width, y);
-    if (y > 32 && y < view.height - 40) pen.fillText(angle(lat, "NS", 0), 5, y - 4);
+    if (y > 32 && y < view.height - 40) pen.fillText(label(lat, "NS"), 5, y - 4);
   }
   pen.stroke();
 }

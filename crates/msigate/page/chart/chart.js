@@ -16,7 +16,8 @@ const WITH_SHIP_NM = 600;
 const COASTLINE_RETRY_MS = 5000;
 
 /** @param {number} radius */
-const ring = (radius) => `m${-radius} 0a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
+const ring = (radius) =>
+  `m${-radius} 0a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
 const DIAMOND = "m0 -7l7 7l-7 7l-7 -7z";
 const CROSS = `m-6 -6l12 12m0 -12l-12 12m6 -6${ring(9)}`;
 const OWN_SHIP = `${ring(9)}m9 0${ring(3.5)}`;
@@ -44,7 +45,10 @@ function applyFraming() {
   } else if (framing === "ship" && ship.traces.length) {
     view.fit(ship.traces, SHIP_RANGE_NM);
   } else if (framing) {
-    view.fit([ship, route, ...messages.map(({ figure }) => figure)].flatMap(({ traces }) => traces), SHIP_RANGE_NM);
+    view.fit(
+      [ship, route, ...messages.map(({ figure }) => figure)].flatMap(({ traces }) => traces),
+      SHIP_RANGE_NM,
+    );
   }
 }
 
@@ -100,7 +104,11 @@ export function showMessages(entries) {
  * @param {boolean} bringIntoView
  */
 export function selectOnChart(entry, bringIntoView) {
-  selected = entry && { entry, figure: new Figure(entry.reading.geometry), limit: new Figure(limitOf(entry.egc?.address)) };
+  selected = entry && {
+    entry,
+    figure: new Figure(entry.reading.geometry),
+    limit: new Figure(limitOf(entry.egc?.address)),
+  };
   const drawn = selected !== null && selected.figure.traces.length + selected.limit.traces.length > 0;
   if (drawn && bringIntoView) framing = "message";
   if (!drawn && framing === "message") framing = "ship";
@@ -145,10 +153,15 @@ function fetchCoastline() {
   loadCoastline().then(redrawChart, () => setTimeout(fetchCoastline, COASTLINE_RETRY_MS));
 }
 
-followGestures(plot, view, () => frameOn(null), (target) => {
-  const id = target.closest(".warning")?.getAttribute("data-key");
-  if (id) open(id);
-});
+followGestures(
+  plot,
+  view,
+  () => frameOn(null),
+  (target) => {
+    const id = target.closest(".warning")?.getAttribute("data-key");
+    if (id) open(id);
+  },
+);
 byId("zoom-in").addEventListener("click", () => zoom(ZOOM_STEP));
 byId("zoom-out").addEventListener("click", () => zoom(1 / ZOOM_STEP));
 byId("to-ship").addEventListener("click", () => frameOn("ship"));

@@ -54,10 +54,15 @@ export class Figure {
     const at = (x, y) => `${view.left(x).toFixed(1)} ${view.top(y).toFixed(1)}`;
     /** @type {(trace: Trace, end?: string) => string} */
     const path = (trace, end = "") =>
-      view.shifts(trace).map((shift) => `M${Array.from(trace.x, (x, i) => at(x + shift, trace.y[i])).join("L")}${end}`).join("");
+      view
+        .shifts(trace)
+        .map((shift) => `M${Array.from(trace.x, (x, i) => at(x + shift, trace.y[i])).join("L")}${end}`)
+        .join("");
     const marks = this.traces
       .filter(({ west, east, south, north }) => Math.max(east - west, north - south) * view.scale < SMALLEST_PX)
-      .flatMap((t) => view.shifts(t).map((shift) => `M${at((t.west + t.east) / 2 + shift, (t.south + t.north) / 2)}${mark}`));
+      .flatMap((t) =>
+        view.shifts(t).map((shift) => `M${at((t.west + t.east) / 2 + shift, (t.south + t.north) / 2)}${mark}`),
+      );
     const lines = this.lines.map((line) => path(line)).join("");
     const parts = [
       ...this.areas.map((rings) => ["area", rings.map((ring) => path(ring, "Z")).join("")]),
@@ -78,7 +83,16 @@ export function limitOf(address) {
   if (address?.kind === "rectangle") {
     const { lon: west, lat: south } = address;
     const [east, north] = [west + Math.min(360, address.east_deg), south + address.north_deg];
-    return { type: "LineString", coordinates: [[west, south], [east, south], [east, north], [west, north], [west, south]] };
+    return {
+      type: "LineString",
+      coordinates: [
+        [west, south],
+        [east, south],
+        [east, north],
+        [west, north],
+        [west, south],
+      ],
+    };
   }
   if (address?.kind !== "circle") return null;
   const { PI, asin, atan2, cos, sin } = Math;

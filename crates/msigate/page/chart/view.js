@@ -67,7 +67,8 @@ export class View {
     const { west, east, south, north } = this.bounds;
     const shifts = [];
     if (thing.north >= south && thing.south <= north) {
-      for (let turn = Math.ceil((west - thing.east) / 360); thing.west + turn * 360 <= east; turn++) shifts.push(turn * 360);
+      for (let turn = Math.ceil((west - thing.east) / 360); thing.west + turn * 360 <= east; turn++)
+        shifts.push(turn * 360);
     }
     return shifts;
   }
