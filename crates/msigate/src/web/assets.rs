@@ -34,6 +34,7 @@ static FILES: &[(&str, &[u8])] = files![
     "selection.js",
     "settings.js",
     "sound.js",
+    "style/alerts.css",
     "style/chart.css",
     "style/frame.css",
     "style/messages.css",
