@@ -2,8 +2,8 @@
 
 use super::{WRECK, wait_for_fault, wait_until_waiting};
 use crate::rig::shore::{OFFICE_PASSWORD, Shore};
-use crate::rig::traffic::area_warning;
-use crate::rig::{Broker, Daemon, msigate};
+use crate::rig::traffic::{area_warning, sentence};
+use crate::rig::{Broker, Daemon, Pty, msigate};
 
 /// A gateway that comes in by the office's door, which takes a password.
 fn with_password(shore: &Shore, login: &str, keys: &str) -> Daemon {
@@ -153,6 +153,29 @@ fn a_wrong_certificate_is_named() {
             daemon.start();
             wait_for_fault(&daemon, cause);
         }
+    }
+}
+
+#[test]
+fn a_certificate_is_judged_by_the_ships_time() {
+    let mut shore = Shore::start();
+    shore.issue(&["ship", "mv-test"]);
+    for (year, cause) in [
+        (2021, "certificate is not valid until"),
+        (2079, "certificate expired at"),
+    ] {
+        shore.stop();
+        let mut daemon = Daemon::new(
+            &(shore.table("mv-test") + "max-retry-s = 1\n[[nmea]]\nport = '{dir}/gps'"),
+        );
+        let gps = Pty::plug(daemon.path("gps"));
+        daemon.start();
+        daemon.wait_for("the ship's time", |status| {
+            gps.write(sentence(&format!("GPZDA,120000.00,04,03,{year},00,00")));
+            status["time_source"] == "ship"
+        });
+        shore.resume();
+        wait_for_fault(&daemon, cause);
     }
 }
 

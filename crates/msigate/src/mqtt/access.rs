@@ -61,6 +61,8 @@ impl Config {
     fn password(&self) -> anyhow::Result<Option<String>> {
         let Some(path) = &self.password_file else {
             let given = self.password.as_ref().or(self.url.password.as_ref());
+            let fits = given.is_none_or(|secret| secret.0.len() <= MAX_PASSWORD_BYTES);
+            ensure!(fits, "the password is over {MAX_PASSWORD_BYTES} bytes");
             return Ok(given.map(|secret| secret.0.clone()));
         };
         // The path is not quoted: the password may have been written in its place.

@@ -188,3 +188,59 @@ fn sending<T>(flights: &VecDeque<Flight<T>>) -> Duration {
     let bytes: usize = flights.iter().map(|flight| flight.bytes).sum();
     Duration::from_secs((bytes / SLOWEST_BYTES_PER_S) as u64)
 }
+
+#[cfg(test)]
+mod tests {
+    use tokio::io::{AsyncReadExt, AsyncWriteExt};
+    use tokio::net::TcpListener;
+
+    use super::*;
+
+    /// No real broker does this to order: it keeps back its first acknowledgement until every packet id is used.
+    async fn forgetful_broker(listener: TcpListener) -> std::io::Result<()> {
+        let (mut socket, _) = listener.accept().await?;
+        let puback = |id| [0x40, 2, 0, id];
+        for count in 0.. {
+            let mut packet = vec![0; usize::from(socket.read_u16().await? as u8)];
+            socket.read_exact(&mut packet).await?;
+            let id = packet[packet.len() - 1];
+            match count {
+                0 => socket.write_all(&[0x20, 2, 0, 0]).await?,
+                1 => {}
+                PACKET_IDS => socket.write_all(&[puback(id), puback(1)].concat()).await?,
+                _ => socket.write_all(&puback(id)).await?,
+            }
+        }
+        Ok(())
+    }
+
+    #[tokio::test]
+    async fn an_acknowledgement_is_matched_although_its_packet_id_is_wanted_again() {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let url = format!("mqtt://{}", listener.local_addr().unwrap());
+        tokio::spawn(forgetful_broker(listener));
+        let config: crate::mqtt::Config =
+            serde_json::from_value(serde_json::json!({ "url": url })).unwrap();
+        let call = config
+            .call("a".into(), "a", jiff::Timestamp::now())
+            .unwrap();
+        let mut connection = Connection::open(call).await.unwrap();
+        let (mut unsent, mut acknowledged) = (1..=100, Vec::new());
+        while acknowledged.len() < 100 {
+            while connection.has_room()
+                && let Some(number) = unsent.next()
+            {
+                connection
+                    .publish("t".into(), false, Vec::new(), number)
+                    .unwrap();
+            }
+            if let Heard::Acknowledged(number) = connection.next().await.unwrap() {
+                acknowledged.push(number);
+            }
+        }
+        assert_eq!(
+            acknowledged,
+            Vec::from_iter((2..=64).chain([1]).chain(65..=100))
+        );
+    }
+}

@@ -192,3 +192,21 @@ fn gist_of_status(status: &Status) -> Value {
         status.store.fault,
     ])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test(start_paused = true)]
+    async fn a_day_of_constant_change_costs_one_burst_and_then_the_ration() {
+        let (start, mut sent) = (Instant::now(), 0);
+        let mut allowance = Allowance(start);
+        while start.elapsed() < Duration::from_secs(86_400) {
+            allowance.spend();
+            sent += 1;
+            sleep_until(allowance.next()).await;
+            assert_eq!(start.elapsed() < GLANCE, sent < BURST);
+        }
+        assert_eq!(sent, BURST + 143);
+    }
+}
