@@ -11,12 +11,15 @@ mod blanker;
 mod carriers;
 mod clock;
 mod detector;
+mod estimate;
 mod grammar;
 mod lanes;
+mod levels;
 mod lock;
 mod printer;
 mod reader;
 mod search;
+mod slips;
 mod tones;
 mod tracker;
 mod words;
@@ -41,6 +44,8 @@ const DISPLAY_BINS: usize = 4;
 const DOUBT_SECONDS: f64 = 2.2;
 /// With none for this long it is lost, and a message under way is passed on as it stands.
 const LOST_SECONDS: f64 = 18.0;
+/// What is left of the end of an emission once it has been recognised.
+const SIGN_OFF_SECONDS: f64 = 1.0;
 /// Silence that carries the last sample through every stage up to the reader.
 const FLUSH_SECONDS: f64 = 1.5;
 
@@ -105,6 +110,7 @@ impl Receiver {
     /// The input has ended: gives what is still on its way. The receiver may then take new input.
     pub fn finish(&mut self) -> Heard {
         let hops = (FLUSH_SECONDS / HOP_SECONDS).ceil() as usize;
+        self.search.restart();
         self.listen(&vec![0.0; hops * self.audio.hop()]);
         self.drop_lock();
         self.printer.end_emission();
@@ -147,6 +153,7 @@ impl Receiver {
         let last_heard = self.lock.as_ref().map_or(f64::MIN, Lock::last_heard);
         let unheard_seconds = (self.band.now() - last_heard) / RATE;
         if unheard_seconds < DOUBT_SECONDS {
+            self.search.restart();
             return;
         }
         self.printer.pause();
@@ -178,6 +185,7 @@ impl Receiver {
             self.printer.print(symbol, quality);
             if self.printer.has_ended() {
                 self.printer.end_emission();
+                self.printed_until += SIGN_OFF_SECONDS * RATE;
                 self.lock = None;
             }
         }

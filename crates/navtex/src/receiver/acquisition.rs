@@ -7,15 +7,17 @@ use super::clock;
 use super::lanes::{self, TINY};
 use super::tones::{self, Bit, Tones};
 use super::words::{Coherence, Opinion, Pair, Polarity};
-use crate::code::{REPEAT_SLOTS, SLOT_BITS};
+use crate::code::{self, REPEAT_SLOTS, SLOT_BITS};
 
 /// The longest and the shortest stretch that is examined.
 const MAX_SECONDS: f64 = 6.0;
 const MIN_SECONDS: f64 = 1.2;
 /// The log of the odds at which a framing is believed. By chance it comes once in 10^10 tries.
 const MIN_EVIDENCE: f32 = 23.0;
-/// How far it must lead every other framing: a steady tone or a repeated code fits several alike.
-const MIN_LEAD: f32 = 9.0;
+/// The share of that which any other framing may have. A periodic signal fits several alike.
+const MAX_RIVAL: f32 = 0.55;
+/// Above this it is an idle signal, or a row of zeros that will soon be over.
+const MAX_SHARE_OF_ONE_CODE: f32 = 0.4;
 /// Runs must explain a signal this much better than words do, since a strong one fits both.
 const RUNS_HANDICAP: f32 = 0.8;
 /// Noise over the mean power of the weaker correlator, for a signal near the limit of hearing.
@@ -105,11 +107,18 @@ fn examine(
         .filter(|&(framing, _)| framing != best)
         .map(|(_, rival)| best_stretch(&rival[pairs.start.min(rival.len())..]).0)
         .fold(0.0, f32::max);
-    if evidence < MIN_EVIDENCE || evidence - rival < MIN_LEAD {
+    if evidence < MIN_EVIDENCE || rival > MAX_RIVAL * evidence {
         return None;
     }
 
     let first_bit = |pair: usize| best % PAIR_BITS + pair * PAIR_BITS;
+    if is_one_code(
+        pairs
+            .clone()
+            .map(|pair| &opinions[first_bit(pair)][best / PAIR_BITS]),
+    ) {
+        return None;
+    }
     let (signal, noise) = levels(&bits[first_bit(pairs.start)..first_bit(pairs.end)]);
     Some(Acquired {
         centre_hz,
@@ -121,6 +130,19 @@ fn examine(
         noise,
         evidence,
     })
+}
+
+/// Whether one code, phasing apart, fills most DX slots. Such a signal fits seven framings alike.
+fn is_one_code<'a>(first_copies: impl Iterator<Item = &'a Opinion>) -> bool {
+    let mut counts = [0.0; code::CODES];
+    for opinion in first_copies {
+        for (count, probability) in counts.iter_mut().zip(opinion.codes) {
+            *count += probability;
+        }
+    }
+    let total = lanes::sum(&counts);
+    counts[code::RQ] = 0.0;
+    lanes::max(&counts) > MAX_SHARE_OF_ONE_CODE * total
 }
 
 /// Rough powers of the signal and the noise.

@@ -3,15 +3,15 @@
 use super::band::BINS;
 use super::lanes::{self, Complex, TINY};
 
-/// Frames over which power is averaged: 2.5 s, in which noise and traffic show no lines.
+/// Frames over which power is averaged: 2.5 s, in which noise shows no lines.
 const MEMORY_FRAMES: f32 = 16.0;
 /// Frames before the average is smooth enough to look for lines in.
 const MIN_FRAMES: f32 = 4.0;
 /// Bins either side of a line that it is compared with, and that its skirts may cover: 37 Hz.
 const REACH: usize = 12;
-/// A line this far above the median of its surroundings is a tone. The lobes of a signal reach half that.
+/// A line this far above four fifths of its surroundings is a tone. SITOR's own lines reach 4.
 const TONE_RATIO: f32 = 6.0;
-/// Bins about a tone are turned down where they are this far above that median.
+/// Bins about a tone are turned down where they are this far above the median there.
 const SKIRT_RATIO: f32 = 2.0;
 
 pub(super) struct Carriers {
@@ -66,5 +66,7 @@ fn floor_under_tone(around: &[f32; 2 * REACH + 1]) -> Option<f32> {
     if peak <= 0.25 * TONE_RATIO * beside || peak < lanes::max(&around[REACH - 1..=REACH + 1]) {
         return None;
     }
-    Some(lanes::quantile(&mut around.clone(), 0.5)).filter(|floor| peak > TONE_RATIO * floor)
+    let mut ranked = *around;
+    (peak > TONE_RATIO * lanes::quantile(&mut ranked, 0.81))
+        .then(|| lanes::quantile(&mut ranked, 0.5))
 }

@@ -15,7 +15,7 @@ const BATCH: usize = 16;
 /// The grid of centres. Six elements lose 0.3 dB at half a step.
 const STEP_HZ: f64 = 5.0;
 /// Steps either side of the centre that the spectrum gave.
-const STEPS: i32 = 4;
+const STEPS: i32 = 3;
 /// The furthest that the sender's clock and the sound card's may differ.
 const MAX_CLOCK_ERROR: f64 = 0.012;
 /// Most clocks are this good, and one further off must match better to be believed.

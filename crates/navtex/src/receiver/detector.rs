@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use super::lanes::{self, Complex};
-use super::tones;
+
 use super::tracker::{MIN_SNR, Slot, expected_gain};
 use super::words::{Coherence, Opinion, PerCode, Polarity};
 use crate::code::{CODES, SLOT_BITS};
@@ -71,6 +71,14 @@ impl Detector {
             self.slots.pop_front();
             self.weighed -= 1;
         }
+        for earlier in self
+            .slots
+            .iter_mut()
+            .rev()
+            .take(slot.mistimed.saturating_sub(1))
+        {
+            earlier.mistimed = 1;
+        }
         self.slots.push_back(slot);
         if self.slots.len() <= self.weighed + AHEAD {
             return None;
@@ -79,6 +87,11 @@ impl Detector {
         let slot = &mut self.slots[self.weighed];
         self.weighed += 1;
         slot.gain = expected_gain(&slot.gains, &codes);
+        let codes = if slot.mistimed > 0 {
+            [1.0 / CODES as f32; CODES]
+        } else {
+            codes
+        };
         let fit = slot.fit;
         Some((slot, Opinion { codes, fit }))
     }
@@ -87,9 +100,9 @@ impl Detector {
     fn likelihoods(&self) -> [PerCode; MODELS] {
         let slot = &self.slots[self.weighed];
         let noise = slot.assumed_noise;
-        let (mut power, mut total) = (slot.signal, 1.0);
+        let (mut power, mut total) = (slot.levels.signal, 1.0);
         for (neighbour, weight) in self.neighbours(POWER_DECAY) {
-            power += weight * neighbour.signal;
+            power += weight * neighbour.levels.signal;
             total += weight;
         }
         let snr = (power / total / noise).max(MIN_SNR);
@@ -108,7 +121,7 @@ impl Detector {
         }
         models[PATHS.len()] = rician(slot, scale, Complex::ZERO, snr);
         let bits = slot.bits.map(|bit| bit.map(|tone| tone * scale));
-        let runs = Coherence::Runs.likelihoods(&bits, &tones::unwinding(slot.bit), snr);
+        let runs = Coherence::Runs.likelihoods(&bits, &slot.unwinding, snr);
         models[PATHS.len() + 1] = self.polarity.codes(&runs);
         models
     }

@@ -14,7 +14,11 @@ pub(super) enum Kind {
     Consonant,
     Digit,
     Punctuation,
+    /// Any letter or figure, as in a call sign. It bounds what odd text can be held against.
+    Jumble,
     Space,
+    /// A space after a space.
+    Indent,
     Return,
     Feed,
     Shift,
@@ -58,7 +62,9 @@ const HEADER_LAST: u8 = 9;
 
 fn kinds() -> Vec<(Kind, Case)> {
     use Kind::*;
-    let either = [Space, Return, Feed, Shift, Phasing, End, Unused];
+    let either = [
+        Jumble, Space, Indent, Return, Feed, Shift, Phasing, End, Unused,
+    ];
     let letters = [Vowel, Consonant, LeadIn].into_iter().chain(either);
     let letters = letters
         .chain((0..HEADER_SHIFT).map(Header))
@@ -109,7 +115,11 @@ fn sends(kind: Kind, case: Case) -> Vec<(Code, f64)> {
             (":()", 1.0),
             ("'+=?", 0.3),
         ]),
-        Kind::Space | Kind::Header(4) => only(code::SPACE),
+        Kind::Jumble => (0..26)
+            .filter(|&code| code::character(code, case).is_some())
+            .map(|code| (code, 1.0))
+            .collect(),
+        Kind::Space | Kind::Indent | Kind::Header(4) => only(code::SPACE),
         Kind::Return => only(code::CARRIAGE_RETURN),
         Kind::Feed => only(code::LINE_FEED),
         Kind::Shift | Kind::Header(HEADER_SHIFT) => only(case.shift()),
@@ -143,7 +153,7 @@ fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
     let same_case = case == next_case;
     match (from, to) {
         (Header(place), Header(next)) | (Tail(place), Tail(next)) => f64::from(next == place + 1),
-        (Header(..HEADER_LAST) | Tail(..3), _) => 0.0,
+
         (LeadIn, LeadIn | Header(0)) => 1.0,
         (LeadIn, _) => 0.0,
         (Phasing, LeadIn) => 0.03,
@@ -153,7 +163,9 @@ fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
         (Shift, Tail(0)) if same_case => 0.01,
         (_, LeadIn | Header(_) | Tail(_)) => 0.0,
 
-        (Vowel | Consonant, Shift) if !same_case => 0.04,
+        (Indent, Indent) if same_case => 1.5,
+        (Indent, _) => odds((Space, case), (to, next_case)),
+        (Vowel | Consonant | Jumble, Shift) if !same_case => 0.04,
         (Digit, Shift) if !same_case => 0.13,
         (Punctuation, Shift) if !same_case => 0.05,
         (Space | Feed, Shift) if !same_case => match case {
@@ -175,7 +187,11 @@ fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
         (Digit, Space) => 0.08,
         (Punctuation, Digit) => 0.5,
         (Punctuation, Space | Return) => 0.2,
-        (Punctuation, Punctuation) | (Space, Space) => 0.03,
+        (Punctuation, Punctuation) | (Feed, Space) => 0.03,
+        (Space, Indent) => 0.02,
+        (Space, Space) | (_, Indent) => 0.0,
+        (Jumble, Jumble) => 0.7,
+        (Jumble, Space | Return) => 0.1,
         (Vowel | Consonant | Digit | Space, Return) => 0.025,
         (Space | Feed | Shift, Vowel) => 0.22,
         (Space | Feed | Shift, Consonant) => 0.55,
@@ -183,10 +199,13 @@ fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
         (Shift, Punctuation) => 0.25,
         (Space | Feed, Punctuation) => 0.04,
         (Shift, Space | Return) => 0.02,
-        (Return, Feed) | (Header(_) | Tail(_), Return) | (Phasing, Phasing) | (End, End) => 1.0,
+        (Return, Feed)
+        | (Header(HEADER_LAST) | Tail(3), Return)
+        | (Phasing, Phasing)
+        | (End, End) => 1.0,
         (Return, Return) => 0.03,
         (Feed, Return) => 0.12,
-        (Feed | Tail(_), Phasing | End) => 0.02,
+        (Feed | Tail(3), Phasing | End) => 0.02,
         (Unused, _) => 0.1,
         (_, Phasing | End | Unused) => RARE / 10.0,
         _ => RARE,
@@ -204,9 +223,9 @@ mod tests {
             let is_digit = |code| code::character(code, state.case).is_some_and(|c| c.is_numeric());
             let digits = state.sends.iter().filter(|&&(code, _)| is_digit(code));
             let odds: Vec<f64> = digits.map(|&(_, odds)| odds).collect();
-            assert!(odds.is_empty() || odds == [0.1; 10], "{odds:?}");
+            assert!(odds.is_empty() || odds == [odds[0]; 10], "{odds:?}");
             states_with_digits += usize::from(!odds.is_empty());
         }
-        assert_eq!(states_with_digits, 3);
+        assert_eq!(states_with_digits, 4);
     }
 }

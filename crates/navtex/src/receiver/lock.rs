@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::acquisition::Acquired;
 use super::band::{Band, Channel, RATE};
 use super::detector::Detector;
+use super::levels::Levels;
 use super::reader::{Reader, Symbol};
 use super::tracker::{Slot, Tracker};
 use super::words::{Opinion, Pair, Polarity};
@@ -26,9 +27,7 @@ pub(super) struct Quality {
     /// The start of its first copy.
     pub(super) time: f64,
     pub(super) centre_hz: f64,
-    /// The powers of signal and noise in one correlator.
-    pub(super) signal: f32,
-    pub(super) noise: f32,
+    pub(super) levels: Levels,
 }
 
 pub(super) struct Lock {
@@ -58,6 +57,11 @@ impl Lock {
         let mut backwards = tracker.reversed(&channel);
         let earlier: Vec<Slot> = std::iter::from_fn(|| backwards.next(&channel))
             .take_while(|slot| slot.start >= since)
+            // A slip's count runs the wrong way for slots that are taken in reverse.
+            .map(|slot| Slot {
+                mistimed: 0,
+                ..slot
+            })
             .collect();
         let mut lock = Self {
             channel,
@@ -134,8 +138,7 @@ impl Lock {
         let quality = Quality {
             time: slot.start,
             centre_hz: slot.centre_hz,
-            signal: slot.signal,
-            noise: slot.noise,
+            levels: slot.levels,
         };
         self.copies.push_back((quality, opinion));
         self.next_is_first_copy ^= true;

@@ -31,8 +31,10 @@ const UNHEARD: Guess = Guess {
 #[derive(Debug, Default)]
 struct Tally {
     count: f64,
-    signal: f64,
+    /// Of signal and noise together.
+    power: f64,
     noise: f64,
+    noise_count: f64,
     centre_hz: f64,
 }
 
@@ -40,8 +42,10 @@ impl Tally {
     /// Adds `quality` to the share `kept` of what went before.
     fn add(&mut self, quality: &Quality, kept: f64) {
         self.count = self.count * kept + 1.0;
-        self.signal = self.signal * kept + f64::from(quality.signal);
-        self.noise = self.noise * kept + f64::from(quality.noise + TINY);
+        let levels = quality.levels;
+        self.power = self.power * kept + f64::from(levels.signal + levels.noise);
+        self.noise = self.noise * kept + f64::from(levels.steady_noise + TINY);
+        self.noise_count = self.noise_count * kept + f64::from(levels.steady_count);
         self.centre_hz = self.centre_hz * kept + quality.centre_hz;
     }
 }
@@ -107,7 +111,12 @@ impl Printer {
             }
         }
         self.last = Some(quality);
-        self.message.add(&quality, 1.0);
+        let kept = if self.framer.is_in_message() {
+            1.0
+        } else {
+            1.0 - STATUS_GAIN
+        };
+        self.message.add(&quality, kept);
         self.recent.add(&quality, 1.0 - STATUS_GAIN);
         self.alphas = if symbol == Symbol::EndOfEmission {
             self.alphas + 1
@@ -192,7 +201,8 @@ impl Printer {
         /// An element's signal over noise, far under any that can be followed: the estimate may be negative.
         const LEAST: f64 = 0.025;
         (tally.count > 0.0).then(|| {
-            let snr = (tally.signal / tally.noise).max(LEAST) * BAUD / NOISE_BANDWIDTH_HZ;
+            let ratio = tally.power / tally.count * tally.noise_count / tally.noise;
+            let snr = (ratio - 1.0).max(LEAST) * BAUD / NOISE_BANDWIDTH_HZ;
             let mut signal = Signal::default();
             signal.snr_db = 10.0 * snr.log10() as f32;
             signal.centre_hz = (tally.centre_hz / tally.count * self.frequency_scale) as f32;

@@ -17,6 +17,9 @@ const SURE_OF_DIGIT: f32 = 0.9;
 /// The certainty at which a code is taken to print nothing.
 const SURE_OF_NOTHING: f64 = 0.6;
 
+/// A state less likely than this is dropped, so that no length of odd text can outweigh a clear shift.
+const RULED_OUT: f64 = 1e-13;
+
 /// What one code turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Symbol {
@@ -98,7 +101,7 @@ impl Reader {
     /// Reads the oldest code that is waiting, by as much as has come after it.
     pub(super) fn pop(&mut self) -> Option<Symbol> {
         let step = self.steps.pop_front()?;
-        // Seven likelihoods of 1e-10 or more cannot underflow, so this needs no scaling.
+        // Seven likelihoods of 1e-24 or more cannot underflow, so this needs no scaling.
         let (mut after, mut seen) = (vec![1.0; STATES.len()], vec![0.0; STATES.len()]);
         for later in self.steps.iter().rev() {
             for ((seen, after), likelihood) in seen.iter_mut().zip(&after).zip(&later.likelihood) {
@@ -152,6 +155,9 @@ fn step_forward(states: &[f64]) -> Vec<f64> {
     let mut foreseen = vec![0.0; states.len()];
     for (state, weight) in STATES.iter().zip(states) {
         let share = weight / total;
+        if share < RULED_OUT {
+            continue;
+        }
         for &(next, odds) in &state.next {
             foreseen[next] += odds * share;
         }

@@ -14,6 +14,9 @@ const TOLERANCE_HZ: f64 = 80.0;
 const LOOK_SECONDS: f64 = 4.0;
 /// From one look to the next. Each may cost an acquisition, so this bounds the work on a busy band.
 const INTERVAL_SECONDS: f64 = 0.9;
+/// A signal that has failed this often is probably not SITOR, and is then tried only at this interval.
+const EAGER_TRIES: u32 = 4;
+const RETRY_SECONDS: f64 = 3.8;
 
 /// Half the base of the triangle that a lobe is weighed with: 37 Hz.
 const LOBE_BINS: usize = 12;
@@ -21,7 +24,7 @@ const TONE_BINS: usize = (DEVIATION_HZ / BIN_HZ) as usize;
 /// Where the band outside the lobes is measured: 175 Hz from the centre.
 const SHOULDER_BINS: usize = 56;
 /// Both lobes must be this far above the rest. A signal at -16 dB reaches it, and noise seldom does.
-const MIN_CONTRAST: f32 = 1.2;
+const MIN_CONTRAST: f32 = 1.3;
 /// A weaker peak this near a stronger one is the same signal seen by one lobe.
 const SAME_SIGNAL_HZ: f64 = 200.0;
 /// The most signals that are tried in turn.
@@ -30,8 +33,14 @@ const MAX_CANDIDATES: usize = 4;
 pub(super) struct Search {
     centres_hz: RangeInclusive<f64>,
     next_look: f64,
-    /// The latest centres offered, oldest first.
-    tried_hz: Vec<f64>,
+    tried: Vec<Tried>,
+}
+
+/// A signal that has lately been offered.
+struct Tried {
+    centre_hz: f64,
+    time: f64,
+    count: u32,
 }
 
 impl Search {
@@ -39,7 +48,7 @@ impl Search {
         Self {
             centres_hz: centre_hz.map_or(WHOLE_BAND_HZ, |hz| hz - TOLERANCE_HZ..=hz + TOLERANCE_HZ),
             next_look: 0.0,
-            tried_hz: Vec::new(),
+            tried: Vec::new(),
         }
     }
 
@@ -49,16 +58,30 @@ impl Search {
             return None;
         }
         self.next_look = band.now() + INTERVAL_SECONDS * RATE;
-        let last_tried = |hz: &f64| {
-            let same = |tried: &f64| (tried - hz).abs() < SAME_SIGNAL_HZ / 2.0;
-            self.tried_hz.iter().rposition(same)
+        let age = |tried: &Tried| (band.now() - tried.time) / RATE;
+        self.tried.retain(|tried| age(tried) < 2.0 * RETRY_SECONDS);
+        let place = |hz: f64| {
+            let is_same = |tried: &Tried| (tried.centre_hz - hz).abs() < SAME_SIGNAL_HZ / 4.0;
+            self.tried.iter().position(is_same)
         };
-        let centre_hz = self.peaks(band).into_iter().min_by_key(last_tried)?;
-        if self.tried_hz.len() == MAX_CANDIDATES {
-            self.tried_hz.remove(0);
-        }
-        self.tried_hz.push(centre_hz);
+        let is_due = |tried: &Tried| tried.count < EAGER_TRIES || age(tried) > RETRY_SECONDS;
+        let (centre_hz, place) = (self.peaks(band).into_iter())
+            .map(|hz| (hz, place(hz)))
+            .filter(|(_, place)| place.is_none_or(|place| is_due(&self.tried[place])))
+            .min_by_key(|&(_, place)| place)?;
+        let count = place.map_or(0, |place| self.tried.remove(place).count);
+        self.tried.push(Tried {
+            centre_hz,
+            time: band.now(),
+            count: count.saturating_add(1),
+        });
         Some(centre_hz)
+    }
+
+    /// Forgets what has failed, and looks again at once.
+    pub(super) fn restart(&mut self) {
+        self.tried.clear();
+        self.next_look = 0.0;
     }
 
     /// The centres of what look like signals, strongest first.

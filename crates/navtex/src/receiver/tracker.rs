@@ -5,8 +5,11 @@
 
 use super::acquisition::Acquired;
 use super::band::{Channel, RATE};
+use super::estimate::{Estimate, Slope};
 use super::lanes::{self, Complex, TINY, turn};
-use super::tones::{self, DEVIATION, Tones};
+use super::levels::{self, Levels};
+use super::slips::{self, MAX_SLIP, SLIPS, Slips};
+use super::tones::{self, Bit, DEVIATION, Tones};
 use super::words::{Coherence, Correlations, Opinion, PerCode, Polarity, SlotBits};
 use crate::code::{CODES, SLOT_BITS};
 
@@ -15,15 +18,23 @@ const WORD_PROBE: f64 = 0.6;
 const RUN_PROBE: f64 = 1.5;
 /// How far either side the frequency is probed.
 const PROBE_HZ: f64 = 2.0;
+/// The same for the shift, as a share of the standard one.
+const SHIFT_PROBE: f64 = 0.03;
+/// The shift is followed this far from the standard: 200 Hz is the widest in use.
+const MAX_SHIFT_ERROR: f64 = 0.2;
 
 /// Standard deviations after acquisition: of the timing, in samples, and of a slot's length.
 const FIRST_TIMING: f64 = 0.4;
 const FIRST_LENGTH: f64 = 0.02;
 const FIRST_HZ: f64 = 1.5;
+const FIRST_SHIFT: f64 = 0.02;
+/// That of the timing after a slip.
+const SLIP_TIMING: f64 = 1.0;
 /// How far each may wander in a slot.
 const TIMING_WANDER: f64 = 0.015;
 const LENGTH_WANDER: f64 = 0.000_15;
 const WANDER_HZ: f64 = 0.03;
+const SHIFT_WANDER: f64 = 0.000_3;
 
 /// The weight of a slot in the phase that the next is compared with.
 const PHASE_GAIN: f32 = 0.3;
@@ -36,8 +47,7 @@ const NOISE_GAIN: f32 = 0.03;
 const FAINT_SNR: f32 = 0.4;
 /// The least that is assumed, lest a faded signal never be weighed again.
 pub(super) const MIN_SNR: f32 = 0.05;
-/// No model is truer than this share of the signal's power, however little noise there is.
-const MODEL_ERROR: f32 = 0.02;
+
 /// The weight of a slot in the choice between words and runs, and the most that it may say.
 const COHERENCE_GAIN: f32 = 0.03;
 const MAX_COHERENCE_VOTE: f32 = 3.0;
@@ -48,18 +58,19 @@ pub(super) struct Slot {
     pub(super) centre_hz: f64,
     /// Its elements, with the carrier's phase taken out.
     pub(super) bits: SlotBits,
-    /// Samples in an element.
-    pub(super) bit: f64,
+    /// See [`tones::unwinding`].
+    pub(super) unwinding: Bit,
     /// The signal's amplitude and phase if it holds each code, and as best guessed.
     pub(super) gains: [Complex; CODES],
     pub(super) gain: Complex,
-    /// The powers of signal and noise in one correlator, by this slot alone.
-    pub(super) signal: f32,
-    pub(super) noise: f32,
+
+    pub(super) levels: Levels,
     /// The noise power to weigh it by.
     pub(super) assumed_noise: f32,
     /// See [`Opinion::fit`].
     pub(super) fit: f32,
+    /// How many slots, counting back from this one, have now proved to be measured at the wrong time.
+    pub(super) mistimed: usize,
 }
 
 #[derive(Clone)]
@@ -71,8 +82,10 @@ pub(super) struct Tracker {
     start: f64,
     length: f64,
     covariance: [f64; 3],
-    centre_hz: f64,
-    centre_variance: f64,
+    slips: Slips,
+    centre_hz: Estimate,
+    /// The transmitter's shift over the standard one.
+    shift: Estimate,
     /// In cycles, at the start of the next slot.
     phase: f64,
     recent_gain: Complex,
@@ -90,8 +103,9 @@ impl Tracker {
             start: acquired.start,
             length: acquired.bit * SLOT_BITS as f64,
             covariance: [FIRST_TIMING.powi(2), 0.0, FIRST_LENGTH.powi(2)],
-            centre_hz: acquired.centre_hz,
-            centre_variance: FIRST_HZ.powi(2),
+            slips: Slips::default(),
+            centre_hz: Estimate::new(acquired.centre_hz, FIRST_HZ, WANDER_HZ),
+            shift: Estimate::new(1.0, FIRST_SHIFT, SHIFT_WANDER),
             phase: 0.0,
             recent_gain: Complex::ZERO,
             signal: acquired.signal,
@@ -121,7 +135,7 @@ impl Tracker {
     }
 
     pub(super) fn centre_hz(&self) -> f64 {
-        self.centre_hz
+        self.centre_hz.value
     }
 
     pub(super) fn coherence(&self) -> Coherence {
@@ -135,41 +149,71 @@ impl Tracker {
     /// Measures the next slot, if `channel` holds it.
     pub(super) fn next(&mut self, channel: &Channel) -> Option<Slot> {
         let (from, to) = (
-            self.start - RUN_PROBE - 1.0,
-            self.start + self.length + RUN_PROBE,
+            self.start - MAX_SLIP - 1.0,
+            self.start + self.length + MAX_SLIP,
         );
         if from < channel.start() || to + 2.0 > channel.end() {
             return None;
         }
-        let tones = Tones::new(channel, self.centre_hz, self.start, from, to);
+        let tones = Tones::new(channel, self.centre_hz(), self.start, from, to);
         let bits = self.bits(&tones, 0.0, turn(-self.phase));
-        let noise = self.assumed_noise(&bits);
-        let scale = Complex::from(noise.sqrt().recip());
-        let (slot, likelihood) = self.measure(bits, noise);
+        let noise = levels::assumed_noise(&bits, self.noise);
+        let (mut slot, likelihood) = self.measure(bits, noise);
 
-        let snr = self.signal / noise;
+        let (snr, scale) = (self.signal / noise, Complex::from(noise.sqrt().recip()));
         let trust = f64::from(snr * snr / (snr * snr + FAINT_SNR * FAINT_SNR));
         let probe = match self.coherence() {
             Coherence::Words => WORD_PROBE,
             Coherence::Runs => RUN_PROBE,
         };
-        let timings = [-probe, probe].map(|late| self.bits(&tones, late, scale));
-        let timing = Slope::new(
-            timings.map(|bits| self.likelihood(&bits, noise)),
-            likelihood,
-            probe,
-        );
-        let tunings = [-PROBE_HZ, PROBE_HZ].map(|hz| self.retuned(&bits, hz, scale));
-        let tuning = tunings.map(|bits| self.likelihood(&bits, noise));
-        let tuning = Slope::new(tuning, likelihood, PROBE_HZ);
+        let lead = |bits: SlotBits, unwinding: &Bit| {
+            let words = self.coherence().likelihoods(&bits, unwinding, snr);
+            lanes::normalise(&mut self.polarity.codes(&words)) - likelihood
+        };
+        let if_late = |late| lead(self.bits(&tones, late, scale), &slot.unwinding);
+        let if_above = |hz| lead(self.retuned(&bits, hz, scale), &slot.unwinding);
+        let if_wider = |by| lead(self.retuned(&bits, 0.0, scale), &self.unwinding(by));
+        let timing = Slope::new(if_late, probe, trust);
+        let tuning = Slope::new(if_above, PROBE_HZ, trust);
+        let widening = Slope::new(if_wider, SHIFT_PROBE, trust);
+        let slips = SLIPS.map(|late| match self.coherence() {
+            // Whole elements away the power is as great, and only the code tells the timings apart.
+            coherence if slips::is_whole_elements(late) => {
+                let bits = self.bits(&tones, late, scale);
+                let mut words = coherence.likelihoods(&bits, &slot.unwinding, snr);
+                lanes::normalise(&mut words);
+                Opinion::new(&words, self.polarity).fit - slot.fit
+            }
+            Coherence::Words => if_late(late),
+            // Runs pull the loop from any timing.
+            Coherence::Runs => 0.0,
+        });
 
-        let late = self.steer_timing(timing.times(trust), probe);
-        self.steer_frequency(tuning.times(trust), slot.gain, trust);
-        self.signal += SIGNAL_GAIN * (slot.signal - self.signal);
+        let slip = self.slips.weigh(slips);
+        slot.mistimed = slip.map_or(0, |slip| slip.slots);
+        let late = match slip {
+            Some(slip) => {
+                self.covariance[0] += SLIP_TIMING.powi(2);
+                slip.late
+            }
+            None => self.steer_timing(&timing),
+        };
+        self.centre_hz.steer(&tuning);
+        self.shift.steer(&widening);
+        self.shift.value = self
+            .shift
+            .value
+            .clamp(1.0 - MAX_SHIFT_ERROR, 1.0 + MAX_SHIFT_ERROR);
+        self.steer_by_phase(slot.gain, trust);
+        self.signal += SIGNAL_GAIN * (slot.levels.signal - self.signal);
         self.signal = self.signal.max(MIN_SNR * self.noise);
-        self.noise += NOISE_GAIN * (slot.noise + TINY - self.noise);
+        self.noise += NOISE_GAIN * (slot.levels.noise + TINY - self.noise);
         self.advance(channel, late);
         Some(slot)
+    }
+
+    fn unwinding(&self, wider: f64) -> Bit {
+        tones::unwinding(self.bit() * (self.shift.value + wider))
     }
 
     fn bit(&self) -> f64 {
@@ -193,31 +237,11 @@ impl Tracker {
         })
     }
 
-    /// The usual noise, unless this slot plainly holds more.
-    fn assumed_noise(&self, bits: &SlotBits) -> f32 {
-        let (mut least, mut total) = (0.0, 0.0);
-        for bit in bits {
-            let [if_low, if_high] = tones::noise(bit);
-            least += if_low.min(if_high) / SLOT_BITS as f32;
-            total += (bit[0].norm_sqr() + bit[1].norm_sqr()) / SLOT_BITS as f32;
-        }
-        self.noise.max(least).max(MODEL_ERROR * total)
-    }
-
-    /// The log-likelihood that `bits`, scaled to unit noise, hold a code.
-    fn likelihood(&self, bits: &SlotBits, noise: f32) -> f32 {
-        let unwinding = tones::unwinding(self.bit());
-        let words = self
-            .coherence()
-            .likelihoods(bits, &unwinding, self.signal / noise);
-        lanes::normalise(&mut self.polarity.codes(&words))
-    }
-
     /// The slot, and the log-likelihood that it holds a code.
     fn measure(&mut self, bits: SlotBits, noise: f32) -> (Slot, f32) {
         let (amplitude, snr) = (noise.sqrt(), self.signal / noise);
         let scaled = bits.map(|bit| bit.map(|tone| tone / amplitude));
-        let unwinding = tones::unwinding(self.bit());
+        let unwinding = self.unwinding(0.0);
         let correlations = Correlations::new(&scaled, &unwinding);
         let models = [
             correlations.likelihoods(snr),
@@ -235,45 +259,27 @@ impl Tracker {
         let opinion = Opinion::new(&words, self.polarity);
         let gains =
             std::array::from_fn(|code| correlations.gain(self.polarity.word(code)) * amplitude);
-        let (signal, slot_noise) = self.levels(&bits, &opinion.codes);
+
         let slot = Slot {
             start: self.start,
-            centre_hz: self.centre_hz,
+            centre_hz: self.centre_hz(),
             bits,
-            bit: self.bit(),
+            unwinding,
             gain: expected_gain(&gains, &opinion.codes),
             gains,
-            signal,
-            noise: slot_noise,
+            levels: Levels::new(&bits, &opinion.codes, self.polarity),
             assumed_noise: noise,
             fit: opinion.fit,
+            mistimed: 0,
         };
         (slot, totals[chosen])
     }
 
-    /// The powers of signal and noise, given the probability of each code.
-    fn levels(&self, bits: &SlotBits, codes: &PerCode) -> (f32, f32) {
-        let mut high = [0.0; SLOT_BITS];
-        for (code, probability) in codes.iter().enumerate() {
-            let word = self.polarity.word(code);
-            for (at, high) in high.iter_mut().rev().enumerate() {
-                *high += probability * (word >> at & 1) as f32;
-            }
-        }
-        let (mut sent, mut noise) = (0.0, 0.0);
-        for (bit, high) in bits.iter().zip(high) {
-            let (low, [if_low, if_high]) = ((1.0 - high).max(0.0), tones::noise(bit));
-            sent += low * bit[0].norm_sqr() + high * bit[1].norm_sqr();
-            noise += low * if_low + high * if_high;
-        }
-        ((sent - noise) / SLOT_BITS as f32, noise / SLOT_BITS as f32)
-    }
-
     /// Corrects the length of a slot, and returns how late this one was.
-    fn steer_timing(&mut self, slope: Slope, limit: f64) -> f64 {
+    fn steer_timing(&mut self, slope: &Slope) -> f64 {
         let [start, both, length] = self.covariance;
         let shrink = 1.0 / (1.0 + start * slope.curvature);
-        let late = (start * shrink * slope.rise).clamp(-limit, limit);
+        let late = (start * shrink * slope.rise).clamp(-slope.probe, slope.probe);
         self.length += self.direction * late * both / start;
         let length = length - both * both * slope.curvature * shrink;
         let (start, both) = (start * shrink, both * shrink);
@@ -285,15 +291,12 @@ impl Tracker {
         late
     }
 
-    fn steer_frequency(&mut self, slope: Slope, gain: Complex, trust: f64) {
-        self.centre_variance /= 1.0 + self.centre_variance * slope.curvature;
-        self.centre_hz += (self.centre_variance * slope.rise).clamp(-PROBE_HZ, PROBE_HZ);
-        self.centre_variance += WANDER_HZ.powi(2);
+    /// The phase from slot to slot is a finer measure of frequency, but repeats every 14 Hz.
+    fn steer_by_phase(&mut self, gain: Complex, trust: f64) {
         if self.coherence() == Coherence::Words {
-            // The phase from slot to slot is the finer measure, but repeats every 14 Hz.
             let power = 0.5 * (gain.norm_sqr() + self.recent_gain.norm_sqr()) + TINY;
             let radians = f64::from((gain * self.recent_gain.conj()).im / power);
-            self.centre_hz += self.direction * trust * HZ_PER_RADIAN * radians;
+            self.centre_hz.value += self.direction * trust * HZ_PER_RADIAN * radians;
         }
         self.recent_gain += (gain - self.recent_gain) * PHASE_GAIN;
     }
@@ -301,11 +304,11 @@ impl Tracker {
     /// Every code has one more B than Y, so the phase after a slot does not depend on the code.
     fn advance(&mut self, channel: &Channel, late: f64) {
         let spare_element = match self.polarity {
-            Polarity::Upper => DEVIATION * self.bit(),
-            Polarity::Lower => -DEVIATION * self.bit(),
+            Polarity::Upper => DEVIATION * self.bit() * self.shift.value,
+            Polarity::Lower => -DEVIATION * self.bit() * self.shift.value,
         };
         let step = self.direction * self.length + late;
-        let carrier = (self.centre_hz - channel.mixer_hz()) / RATE;
+        let carrier = (self.centre_hz() - channel.mixer_hz()) / RATE;
         self.phase = (self.phase + carrier * step + self.direction * spare_element).fract();
         self.start += step;
     }
@@ -318,26 +321,4 @@ pub(super) fn expected_gain(gains: &[Complex; CODES], codes: &PerCode) -> Comple
         .zip(codes)
         .map(|(gain, code)| gain * code)
         .sum()
-}
-
-/// The first derivative of a log-likelihood, and the negative of its second.
-struct Slope {
-    rise: f64,
-    curvature: f64,
-}
-
-impl Slope {
-    fn new([below, above]: [f32; 2], at: f32, step: f64) -> Self {
-        Self {
-            rise: f64::from(above - below) / (2.0 * step),
-            curvature: f64::from(2.0 * at - above - below).max(0.0) / (step * step),
-        }
-    }
-
-    fn times(self, weight: f64) -> Self {
-        Self {
-            rise: self.rise * weight,
-            curvature: self.curvature * weight,
-        }
-    }
 }

@@ -139,7 +139,7 @@ impl Opinion {
     /// From the probability of each word.
     pub(super) fn new(words: &PerWord, polarity: Polarity) -> Self {
         /// A single slot can be spoilt by anything, so its evidence against the framing is capped.
-        const WORST_FIT: f32 = -3.0;
+        const WORST_FIT: f32 = -4.0;
         let codes = polarity.codes(words);
         let share = lanes::sum(&codes);
         Self {
@@ -163,10 +163,9 @@ impl Pair {
         /// that differ so end in doubt, and not in a win for the stronger.
         const SPOILT: f32 = 1e-5;
         const WORST_AGREEMENT: f32 = -3.0;
-        let mut codes: PerCode =
-            std::array::from_fn(|at| (first.codes[at] + SPOILT) * (repeat.codes[at] + SPOILT));
-        codes[code::RQ] = (first.codes[code::RQ] + SPOILT)
-            * (repeat.codes[code::ALPHA] + repeat.codes[code::RQ] + SPOILT);
+        let both = |first: f32, repeat: f32| first * repeat + SPOILT * (first + repeat);
+        let mut codes: PerCode = std::array::from_fn(|at| both(first.codes[at], repeat.codes[at]));
+        codes[code::RQ] = both(first.codes[code::RQ], repeat.codes[code::ALPHA]);
         let agreement = (lanes::sum(&codes) * CODES as f32).ln();
         Self {
             codes,

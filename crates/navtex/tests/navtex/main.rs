@@ -1,0 +1,9 @@
+//! The receiver, tested through its public interface on simulated and real signals.
+
+mod air;
+mod audio;
+mod locking;
+mod recordings;
+mod sensitivity;
+mod silence;
+mod traffic;
