@@ -98,6 +98,7 @@ impl Shore {
         (self.process, self.log) = (Some(process), log);
     }
 
+    #[allow(dead_code, reason = "the fleet benchmark uses it")]
     pub(crate) fn pid(&self) -> u32 {
         self.process.as_ref().unwrap().0.id()
     }

@@ -82,6 +82,10 @@ impl Config {
     }
 
     fn tls(&self, utc: Timestamp) -> anyhow::Result<ClientConfig> {
+        #[allow(
+            deprecated,
+            reason = "ring lacks post-quantum key exchange, which adds 2 kB to each handshake"
+        )]
         let provider = Arc::new(rustls::crypto::ring::default_provider());
         let builder = ClientConfig::builder_with_details(provider, Arc::new(Moment(utc)))
             .with_safe_default_protocol_versions()?
