@@ -52,7 +52,7 @@ impl Ship {
     /// Starts the daemon with its store on a small disk that only it can see, after the shell commands `prepare`.
     fn start_on_small_disk(&mut self, prepare: &str) {
         let script = format!(
-            "cp -r state saved && mount -t tmpfs -o size=20m tmpfs state && cp saved/* state && {prepare} && exec \"$0\" run --config \"$1\""
+            "cp -r state saved && mount -t tmpfs -o size=20m tmpfs state && cp saved/store* state && {prepare} && exec \"$0\" run --config \"$1\""
         );
         let mut command = Command::new("unshare");
         command
