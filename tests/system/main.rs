@@ -2,6 +2,7 @@
 
 mod decode;
 mod demo;
+mod docs;
 mod end_to_end;
 mod faults;
 mod modbus;

@@ -33,6 +33,13 @@ fn b5_the_alarm_outlasts_a_restart_and_ack_releases_it() {
     daemon.stop();
     daemon.start();
     assert_eq!(daemon.status()["alarm"], true);
+    let alerts = daemon.status()["alerts"].clone();
+    assert_eq!(
+        alerts.as_array().unwrap().len(),
+        1,
+        "no caution stands beside the alarm"
+    );
+    assert_eq!(alerts[0]["description"], MAYDAY.replace('\n', " "));
     assert!(
         daemon
             .run(&["status"])

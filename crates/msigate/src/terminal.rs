@@ -17,6 +17,20 @@ pub(crate) fn one_line(text: &str) -> String {
     printable(&text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
+/// The start of `text` on one line of at most `length` characters. It ends with a whole word, since half a figure misleads.
+pub(crate) fn excerpt(text: &str, length: usize) -> String {
+    const MORE: &str = " ...";
+    let line = one_line(text);
+    if line.chars().count() <= length {
+        return line;
+    }
+    let start: String = line
+        .chars()
+        .take((length + 1).saturating_sub(MORE.len()))
+        .collect();
+    format!("{}{MORE}", start.rsplit_once(' ').unwrap_or_default().0)
+}
+
 /// `value` as one line of JSON, in which whatever could steer a terminal is an escape.
 pub(crate) fn json(value: &impl serde::Serialize) -> serde_json::Result<String> {
     let mut line = String::new();
@@ -38,6 +52,14 @@ fn steers_a_terminal(c: char) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_excerpt_never_ends_in_part_of_a_figure() {
+        let text = "SINKING IN\n55-10.5N 003-30.0W";
+        assert_eq!(excerpt(text, 28), "SINKING IN 55-10.5N ...");
+        assert_eq!(excerpt(text, 29), "SINKING IN 55-10.5N 003-30.0W");
+        assert_eq!(excerpt(text, 22), "SINKING IN ...");
+    }
 
     #[test]
     fn escape_sequences_lose_their_force() {

@@ -80,7 +80,10 @@ fn b5_two_hundred_kills_lose_no_message_no_alarm_and_no_seq() {
         by_seq.keys()
     );
     let published = ids(by_seq.values().map(|event| &event["message"]));
-    let unpublished: Vec<_> = stored.iter().filter(|message| !ids([*message]).is_subset(&published)).collect();
+    let unpublished: Vec<_> = stored
+        .iter()
+        .filter(|message| !ids([*message]).is_subset(&published))
+        .collect();
     assert!(unpublished.is_empty(), "{unpublished:?}");
     assert_eq!(published, ids(&stored));
 

@@ -99,9 +99,7 @@ impl Alerts {
     /// Latches the alarm for a message. Only [`Alerts::acknowledge`] releases it.
     pub fn raise_alarm(&mut self, alarm: Alarm, message: MessageId, description: &str, now: Now) {
         let kind = AlertKind::from(alarm);
-        let about_it =
-            |slot: &&mut Slot| slot.is_latched() && slot.alert.message.as_ref() == Some(&message);
-        if let Some(slot) = self.slots.iter_mut().find(about_it) {
+        if let Some(slot) = self.latched_for(&message) {
             slot.alert.kind = slot.alert.kind.min(kind);
             slot.alert.title = slot.alert.kind.title().to_owned();
             return slot.raise(now);
@@ -125,6 +123,30 @@ impl Alerts {
         description.clone_into(&mut slot.alert.description);
         slot.revise(now);
         true
+    }
+
+    /// Gives the alarm of `message`, if it has one, the description that its text now calls for. Returns whether that changed it.
+    pub fn describe_alarm(
+        &mut self,
+        message: &MessageId,
+        description: impl FnOnce() -> String,
+        now: Now,
+    ) -> bool {
+        let Some(slot) = self.latched_for(message) else {
+            return false;
+        };
+        let before = std::mem::replace(&mut slot.alert.description, description());
+        let changed = before != slot.alert.description;
+        if changed {
+            slot.revise(now);
+        }
+        changed
+    }
+
+    fn latched_for(&mut self, message: &MessageId) -> Option<&mut Slot> {
+        self.slots
+            .iter_mut()
+            .find(|slot| slot.is_latched() && slot.alert.message.as_ref() == Some(message))
     }
 
     /// The oldest alarm of the least pressing kind makes room. The others keep the relay closed.

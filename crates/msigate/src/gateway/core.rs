@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 use msi::{
     Alert, AlertKind, Alerts, Changes, Clock, Fix, FixSource, Header, Message, MessageId, Now,
-    Outcome, Position, Reception, Refusal, Route, Selection, Stations, Watch,
+    Outcome, Position, Reception, Refusal, Route, Selection, State, Stations, Watch,
 };
 use serde::{Deserialize, Serialize};
 use tokio::sync::{broadcast, watch};
@@ -18,7 +18,7 @@ use super::selections::Selections;
 use super::status::{Counters, StoreStatus};
 use crate::config::Config;
 use crate::store::{Batch, HeardCopy, Saved};
-use crate::terminal::one_line;
+use crate::terminal::excerpt;
 
 const LOST_POSITION: Duration = Duration::from_secs(10 * 60);
 const DOUBTFUL_POSITION: Duration = Duration::from_secs(4 * 3600);
@@ -248,6 +248,12 @@ impl Core {
             {
                 self.save_alarms();
             }
+            if self
+                .alerts
+                .describe_alarm(&record.message.id, || quote(&record.message), now)
+            {
+                self.save_alarms();
+            }
             let live = record.is_live(now);
             if live {
                 self.live.insert(record.message.id.clone());
@@ -340,7 +346,15 @@ impl Core {
     }
 
     pub(super) fn publish_alerts(&mut self, now: Now) {
-        let unread = (self.watch.unread() > 0).then_some("New maritime safety information");
+        // A message whose alarm is latched needs no caution beside it.
+        let alarming = self
+            .alerts
+            .latched()
+            .filter_map(|alarm| self.watch.get(alarm.message.as_ref()?));
+        let alarming =
+            alarming.filter(|record| !record.read && record.message.state == State::InForce);
+        let unread =
+            (self.watch.unread() > alarming.count()).then_some("New maritime safety information");
         self.alerts.set_condition(AlertKind::Msi, "", unread, now);
         let alerts = self.alerts.all();
         self.alert_news
@@ -389,8 +403,8 @@ impl Core {
 
 /// The start of a message, to describe its alarm.
 fn quote(message: &Message) -> String {
-    match one_line(&message.text) {
+    match excerpt(&message.text, QUOTED_CHARACTERS) {
         text if text.is_empty() => "Read the message at the gateway".to_owned(),
-        text => text.chars().take(QUOTED_CHARACTERS).collect(),
+        text => text,
     }
 }

@@ -43,6 +43,13 @@ impl Input {
         match port {
             Port::Alsa(_) => Err("expected a port that carries bytes, not a sound card"),
             Port::Udp(_) => Err("`udp:` only sends; expected `udp-listen:ADDRESS:PORT`"),
+            Port::UdpListen(endpoint)
+                if endpoint
+                    .parse()
+                    .is_ok_and(|address: std::net::SocketAddr| address.ip().is_multicast()) =>
+            {
+                Err("a receiver joins no multicast group; expected an address of this machine")
+            }
             _ => Ok(()),
         }
     }

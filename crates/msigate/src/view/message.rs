@@ -5,7 +5,7 @@ use msi::{Address, EgcHeader, Header, Message, Position};
 use super::{labelled, listed, minute, words};
 use crate::gateway::{Detail, Entry};
 use crate::store::HeardCopy;
-use crate::terminal::one_line;
+use crate::terminal::{excerpt, one_line};
 
 /// As much of the text as a row of the table shows.
 const EXCERPT: usize = 56;
@@ -202,7 +202,7 @@ pub(crate) fn table_row(entry: &Entry) -> String {
         .distance_nm
         .map(|miles| format!("{miles:.0}"))
         .unwrap_or_default();
-    let text: String = one_line(&message.text).chars().take(EXCERPT).collect();
+    let text = excerpt(&message.text, EXCERPT);
     row([
         message.id.as_str(),
         &minute(message.received),
