@@ -9,7 +9,7 @@ TEST_PACKAGES = mosquitto mosquitto-clients mbpoll socat chromium chromium-drive
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
-.PHONY: build demo test schemas lint lint-page build-packages test-packages
+.PHONY: build demo test bench schemas lint lint-page build-packages test-packages
 
 build: build-packages
 	cargo build --release --locked
@@ -20,6 +20,10 @@ demo: build-packages
 
 test: test-packages
 	cargo test --workspace --locked
+
+# About half an hour. `cargo bench --bench NAME` runs one.
+bench: test-packages
+	cargo bench --workspace --locked
 
 # Writes docs/schema again, after a change to a type that MQTT carries.
 schemas: build-packages

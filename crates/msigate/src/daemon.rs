@@ -8,7 +8,7 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use crate::config::Config;
 use crate::gateway::Gateway;
-use crate::{control, receivers};
+use crate::{control, gpio, modbus, mqtt, nmea, printer, receivers, sounder, web};
 
 /// How long a read of the store, or of a file, may hold up a stop.
 const LAST_TASKS: Duration = Duration::from_secs(2);
@@ -32,11 +32,16 @@ pub(crate) fn run(
         ]
     };
     let (gateway, keeper) = Gateway::start(&config)?;
-    let mut mqtt = None;
+    // Whatever answers the outside has a thread of its own, so that a long list holds up no alarm.
+    let desk = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .max_blocking_threads(8)
+        .thread_name("desk")
+        .enable_all()
+        .build()?;
+    let mqtt = desk.block_on(open_desk(&config, &gateway));
     let result = runtime.block_on(async {
-        let start = |table| crate::mqtt::start(table, &config.gateway.state_dir, &gateway);
-        mqtt = config.mqtt.as_ref().map(start);
-        start_parts(&config, &gateway).await?;
+        start_watch(&config, &gateway)?;
         log::info!(
             "msigate {} keeps the watch as {}",
             env!("CARGO_PKG_VERSION"),
@@ -55,32 +60,42 @@ pub(crate) fn run(
     });
     notify(&[NotifyState::Stopping]);
     if let Some(mqtt) = mqtt {
-        runtime.block_on(mqtt.stop());
+        desk.block_on(mqtt.stop());
     }
     // This drops every task, and a receiver hands over the message that it had begun.
     runtime.shutdown_timeout(LAST_TASKS);
+    desk.shutdown_timeout(LAST_TASKS);
     keeper.stop();
     log::info!("stopped");
     result
 }
 
+/// Starts the command line's socket, the page, Modbus and MQTT.
+async fn open_desk(config: &Config, gateway: &Gateway) -> Option<mqtt::Running> {
+    let state_dir = &config.gateway.state_dir;
+    control::start(state_dir, gateway);
+    if let Some(table) = &config.web {
+        web::start(table, gateway).await;
+    }
+    if let Some(table) = &config.modbus {
+        modbus::start(table, gateway);
+    }
+    config
+        .mqtt
+        .as_ref()
+        .map(|table| mqtt::start(table, state_dir, gateway))
+}
+
 /// Outputs start first, so that none misses what a receiver has ready. A device that is missing is no error.
-async fn start_parts(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
+fn start_watch(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     tokio::spawn(gateway.clone().keep_time());
     tokio::spawn(feed_watchdog(gateway.clone()));
-    crate::gpio::start(config.relay.as_ref(), &config.gpio, gateway);
+    gpio::start(config.relay.as_ref(), &config.gpio, gateway);
     if let Some(sounder) = &config.sounder {
-        crate::sounder::start(sounder, gateway)?;
+        sounder::start(sounder, gateway)?;
     }
-    if let Some(modbus) = &config.modbus {
-        crate::modbus::start(modbus, gateway);
-    }
-    control::start(&config.gateway.state_dir, gateway);
-    if let Some(web) = &config.web {
-        crate::web::start(web, gateway).await;
-    }
-    let printers = crate::printer::start(&config.printer, gateway);
-    crate::nmea::start(&config.nmea, &printers, gateway);
+    let printers = printer::start(&config.printer, gateway);
+    nmea::start(&config.nmea, &printers, gateway);
 
     receivers::navtex::start(&config.navtex, gateway)?;
     receivers::egc::start(&config.egc, gateway);

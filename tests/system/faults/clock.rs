@@ -3,9 +3,8 @@
 use jiff::{SignedDuration, Timestamp};
 use serde_json::Value;
 
-use super::{FakeClock, date_time_group, warning};
-use crate::rig::traffic::area_warning;
-use crate::rig::{Daemon, Pty, wait_for};
+use crate::rig::traffic::{area_warning, warning};
+use crate::rig::{Daemon, FakeClock, Pty, wait_for};
 
 const DAY: i64 = 24 * 3600;
 const TERMINAL: &str = "[[egc]]\nport = '{dir}/terminal'";
@@ -18,6 +17,13 @@ fn started(tables: &str, monotonic_too: bool, offset: i64) -> (Daemon, Pty, Fake
     daemon.start();
     daemon.wait_until_up("egc");
     (daemon, terminal, clock)
+}
+
+fn date_time_group(moment: Timestamp) -> String {
+    moment
+        .strftime("%d%H%M UTC %b %y")
+        .to_string()
+        .to_uppercase()
 }
 
 fn lasting(number: u32, issued: Timestamp, days: i64) -> String {

@@ -6,8 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use super::warning;
-use crate::rig::traffic::{area_warning, distress_relay};
+use crate::rig::traffic::{area_warning, distress_relay, warning};
 use crate::rig::{Broker, Subscriber};
 use crate::rig::{Daemon, Lines, Pty, free_port, stdout, wait_for};
 use crate::web::http::get;

@@ -5,9 +5,8 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::warning;
 use crate::rig::Broker;
-use crate::rig::traffic::{area_warning, distress_relay};
+use crate::rig::traffic::{area_warning, distress_relay, warning};
 use crate::rig::{Daemon, Pty, wait_for};
 
 const KILLS: u32 = 200;

@@ -2,6 +2,7 @@
 
 pub(crate) mod audio;
 mod broker;
+mod clock;
 mod daemon;
 mod lines;
 mod link;
@@ -16,6 +17,7 @@ use std::sync::atomic::{AtomicU16, Ordering};
 use std::time::{Duration, Instant};
 
 pub(crate) use broker::{Broker, Subscriber};
+pub(crate) use clock::FakeClock;
 pub(crate) use daemon::Daemon;
 pub(crate) use lines::Lines;
 pub(crate) use link::{Link, Weather};

@@ -44,3 +44,15 @@ fn body(number: u32, text: &str) -> String {
         })
         .collect()
 }
+
+/// A warning that resembles no other `number`'s.
+pub(crate) fn warning(number: u32) -> String {
+    let mut random = fastrand::Rng::with_seed(number.into());
+    let name: String = (0..12).map(|_| random.uppercase()).collect();
+    let (lat, lon) = (random.u8(50..60), random.u8(0..9));
+    format!(
+        "EXERCISE {number} {name}. BUOY IN {lat}-{:02}.0N 00{lon}-{:02}.0E UNLIT.",
+        random.u8(..60),
+        random.u8(..60)
+    )
+}

@@ -110,21 +110,6 @@ impl Alerts {
         self.add(kind, "", description, now).alert.message = Some(message);
     }
 
-    /// Rewords the alarm of `message`, whose text may come after its header. Returns whether that changed it.
-    pub fn describe(&mut self, message: &MessageId, description: &str, now: Now) -> bool {
-        let is_outdated = |slot: &&mut Slot| {
-            slot.is_latched()
-                && slot.alert.message.as_ref() == Some(message)
-                && slot.alert.description != description
-        };
-        let Some(slot) = self.slots.iter_mut().find(is_outdated) else {
-            return false;
-        };
-        description.clone_into(&mut slot.alert.description);
-        slot.revise(now);
-        true
-    }
-
     /// Gives the alarm of `message`, if it has one, the description that its text now calls for. Returns whether that changed it.
     pub fn describe_alarm(
         &mut self,

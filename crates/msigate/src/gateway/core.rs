@@ -242,12 +242,6 @@ impl Core {
             return;
         }
         for record in changes.records {
-            let message = &record.message;
-            if message.priority >= msi::Priority::Urgency
-                && self.alerts.describe(&message.id, &quote(message), now)
-            {
-                self.save_alarms();
-            }
             if self
                 .alerts
                 .describe_alarm(&record.message.id, || quote(&record.message), now)

@@ -30,9 +30,7 @@ use msi::{
     Alert, AlertKind, AlertState, FixSource, Now, Outcome, Position, Refusal, Route, Selection,
 };
 pub(crate) use query::{Detail, Entry, Query};
-pub(crate) use status::{
-    DeviceState, DeviceStatus, Link, Monitor, ReceiverReport, ReceiverStatus, Status,
-};
+pub(crate) use status::{DeviceState, DeviceStatus, Link, ReceiverReport, ReceiverStatus, Status};
 use tokio::sync::{broadcast, watch};
 
 use self::core::Core;

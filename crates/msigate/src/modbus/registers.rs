@@ -26,7 +26,7 @@ const NO_ANGLE: i32 = i32::MIN;
 const NO_NUMBER: u32 = u32::MAX;
 
 /// In the order of their flags, from bit 3, and of their codes, from 1.
-const ALERT_KINDS: [AlertKind; 10] = [
+const ALERT_KINDS: [AlertKind; 11] = [
     AlertKind::Distress,
     AlertKind::Sar,
     AlertKind::Urgency,
@@ -37,6 +37,7 @@ const ALERT_KINDS: [AlertKind; 10] = [
     AlertKind::LostPosition,
     AlertKind::DoubtfulPosition,
     AlertKind::StorageLow,
+    AlertKind::PaperLow,
 ];
 const CATEGORIES: [Category; 10] = [
     Category::NavigationalWarning,

@@ -22,7 +22,7 @@ pub(crate) use self::backoff::Backoff;
 pub(crate) use self::config::Config;
 pub(crate) use self::connection::{Connection, Heard};
 pub(crate) use self::failure::Failure;
-pub(crate) use self::publisher::start;
+pub(crate) use self::publisher::{Running, start};
 
 /// The output's name in the log, the status and the selections.
 pub(crate) const OUTPUT: &str = "mqtt";
