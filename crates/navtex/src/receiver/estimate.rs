@@ -21,12 +21,20 @@ impl Slope {
     }
 }
 
-/// A quantity that takes a random walk.
+/// What is left, after each step, of the record of pulls: it reaches back a second.
+const PULL_DECAY: f64 = 0.92;
+/// Standard deviations at which a pull to one side is no longer chance.
+const SURPRISE: f64 = 3.5;
+
+/// A quantity that takes a random walk, and now and then runs off.
 #[derive(Clone)]
 pub(super) struct Estimate {
     pub(super) value: f64,
     variance: f64,
     step_variance: f64,
+    /// The recent sum of the slopes, and the variance that it has if the value is right.
+    pull: f64,
+    pull_variance: f64,
 }
 
 impl Estimate {
@@ -36,10 +44,17 @@ impl Estimate {
             value,
             variance: error * error,
             step_variance: wander * wander,
+            pull: 0.0,
+            pull_variance: 0.0,
         }
     }
 
     pub(super) fn steer(&mut self, slope: &Slope) {
+        self.pull = PULL_DECAY * self.pull + slope.rise;
+        self.pull_variance = PULL_DECAY.powi(2) * self.pull_variance + slope.curvature;
+        if self.pull.powi(2) > SURPRISE.powi(2) * self.pull_variance + slope.probe.powi(-2) {
+            self.variance = (2.0 * self.variance).min(slope.probe.powi(2));
+        }
         self.variance /= 1.0 + self.variance * slope.curvature;
         self.value += (self.variance * slope.rise).clamp(-slope.probe, slope.probe);
         self.variance += self.step_variance;

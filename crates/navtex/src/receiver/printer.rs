@@ -17,6 +17,8 @@ const PHASING_PAIRS: usize = 24;
 const END_PAIRS: usize = 7;
 /// A signal found this far from the last is another station.
 const OTHER_STATION_HZ: f64 = 25.0;
+/// Less certain characters at the start of an emission are the noise before it.
+const FIRST_CERTAINTY: f32 = 0.6;
 /// The bandwidth in which noise is stated.
 const NOISE_BANDWIDTH_HZ: f64 = 2_500.0;
 /// The weight of a code in the signal on show: it settles in a few seconds.
@@ -103,6 +105,11 @@ impl Printer {
     }
 
     pub(super) fn print(&mut self, symbol: Symbol, quality: Quality) {
+        let is_noise =
+            matches!(symbol, Symbol::Character(guess) if guess.certainty < FIRST_CERTAINTY);
+        if is_noise && self.last.is_none() {
+            return;
+        }
         if let Some(last) = self.last {
             let pairs = (quality.time - last.time) / (PAIR_SECONDS * RATE);
             self.missed += (pairs.round() as usize).saturating_sub(1);

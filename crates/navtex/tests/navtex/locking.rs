@@ -117,6 +117,38 @@ fn samples_that_the_sound_card_drops_cost_a_few_characters() {
 }
 
 #[test]
+fn a_touch_of_the_dial_costs_a_few_characters() {
+    for snr_db in [-8.0, 10.0] {
+        let (air, mut total) = (Air::white(snr_db), Score::default());
+        for (seed, hz) in (0..).zip([2.0, -4.0, 7.0, -10.0, 14.0, -14.0, 20.0, -30.0, 50.0]) {
+            let sent = warning(&mut Rng::with_seed(seed));
+            let [mut signal, moved] = [
+                air,
+                Air {
+                    centre_hz: 1_700.0 + hz,
+                    ..air
+                },
+            ]
+            .map(|air| air.signal(&elements(&[&sent]), &mut Rng::with_seed(seed)));
+            signal.splice(
+                air.samples(25.0)..,
+                moved[air.samples(25.0)..].iter().copied(),
+            );
+            let heard = hear(
+                &air.disturb(signal, &mut Rng::with_seed(seed)),
+                air.rate,
+                None,
+            );
+            total.add(&sent, &heard.characters);
+        }
+        assert!(
+            total.error_rate() < 0.05 && total.unmarked_rate() < 0.01,
+            "{total:?} at {snr_db} dB"
+        );
+    }
+}
+
+#[test]
 fn a_lost_signal_ends_its_message_and_the_noise_after_it_prints_nothing() {
     let air = Air::white(-8.0);
     let random = &mut Rng::with_seed(0);
