@@ -57,6 +57,9 @@ pub struct Record {
     /// The headers that it came under besides those in the message.
     #[serde(default, skip_serializing_if = "is_default")]
     aliases: Vec<Header>,
+    /// How many more of the later receptions bore out its NAVTEX header than contradicted it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    header_lead: i8,
     /// The versions of its text, best first. None if the message's text is all there is to know.
     #[serde(default, skip_serializing_if = "is_default")]
     transcripts: Vec<Transcript>,
@@ -132,6 +135,7 @@ impl Record {
             noted: 0,
             dated: credible_utc(now),
             aliases: Vec::new(),
+            header_lead: 0,
             transcripts: Vec::new(),
             casualty: None,
             ended_by: None,
@@ -212,26 +216,26 @@ impl Record {
     fn add_header(&mut self, reception: &Reception) {
         let mut header = reception.header.clone();
         let outranks = priority(&header, &self.message.text) > self.message.priority;
-        let is_known = self.aliases.contains(&header);
-        let fits = self
+        let kinship = self
             .message
             .navtex
             .clone()
-            .is_some_and(|held| Kinship::of(&Header::Navtex(held), &header) >= Kinship::Silent);
+            .map(|held| Kinship::of(&Header::Navtex(held), &header));
         match (&mut header, &mut self.message.navtex, &mut self.message.egc) {
             (Header::Navtex(heard), held @ None, _) => return *held = Some(heard.clone()),
             (Header::Egc(heard), _, held @ None) => return *held = Some(heard.clone()),
-            (Header::Navtex(heard), Some(held), _) if fits => {
+            (Header::Navtex(heard), Some(held), _) if kinship >= Some(Kinship::Silent) => {
+                self.header_lead = self.header_lead.saturating_add(1);
                 fill(held, heard);
                 fill(heard, held);
             }
             (Header::Navtex(heard), Some(held), _) => {
-                // Heard twice, against a first header from a damaged copy.
-                let outvotes = is_known
-                    && self.receptions == 3
-                    && self.transcripts.iter().any(Transcript::is_measured);
-                if heard.is_whole() && (outranks || outvotes || !held.is_whole()) {
+                // Where one character differs, one of the two is damaged, and the majority decides.
+                let is_vote = kinship == Some(Kinship::OneOff);
+                self.header_lead = self.header_lead.saturating_sub(is_vote.into());
+                if heard.is_whole() && (outranks || self.header_lead < -1 || !held.is_whole()) {
                     std::mem::swap(held, heard);
+                    self.header_lead = 0;
                 }
             }
             (Header::Egc(heard), _, Some(held)) if outranks => std::mem::swap(held, heard),

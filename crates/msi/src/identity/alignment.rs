@@ -79,7 +79,7 @@ fn is_borne_out(one: &[Cell], at_one: usize, other: &[Cell], at_other: usize) ->
     let around = one[at_one - back..].iter().zip(&other[at_other - back..]);
     around
         .take(back + 2 * ANCHOR)
-        .all(|(one, other)| one.code == other.code || !(one.is_sure() && other.is_sure()))
+        .all(|(one, other)| one.code == other.code || !(one.sure && other.sure))
 }
 
 /// Each run of known codes, at five bits a code, with where it starts.

@@ -19,6 +19,12 @@ const MOST_DISAGREEMENT: f32 = 0.3;
 /// The most characters of a call or a date-time group that one path puts above a text and the other does not.
 const LONGEST_PREAMBLE: usize = 80;
 
+/// A character beyond the other text's end counts as said from this certainty. Noise stays below it.
+const CLEAR: f32 = 0.9;
+/// Figures that are each in doubt still tell two texts apart if noise would make so many differ less
+/// often than this. The first is under the same header; the second is where it may be the station's next message.
+const UNLIKELY: [f32; 2] = [0.002, 0.01];
+
 /// How well `heard` fits `held`, more being better, or `None` if they are two messages.
 /// `same_reference` is whether both carry the same number.
 pub(crate) fn likeness(
@@ -48,6 +54,10 @@ pub(crate) fn likeness(
     }
     let tally = Tally::of(&places[overlap.clone()])?;
     if tally.disagreed as f32 > MOST_DISAGREEMENT * (tally.agreed + tally.disagreed) as f32 {
+        return None;
+    }
+
+    if tally.chance_of_noise() < UNLIKELY[usize::from(!same_header)] {
         return None;
     }
 
@@ -91,7 +101,7 @@ pub(crate) fn likeness(
 /// in their date-time group, and this spares aligning them.
 fn opens_with_other_figures(held: &Draft, heard: &Draft) -> bool {
     let differs = |(one, other): &(&Cell, &Cell)| one.character != other.character;
-    let is_figure = |cell: &Cell| cell.is_sure() && cell.character.is_ascii_digit();
+    let is_figure = |cell: &Cell| cell.sure && cell.character.is_ascii_digit();
     let mut words = held
         .cells
         .split(Cell::is_space)
@@ -124,7 +134,7 @@ enum Margin {
 
 impl Margin {
     fn of(places: &[Place], is_cut: [bool; 2]) -> Self {
-        let is_clear = |cell: &Cell| cell.is_sure() && !cell.garbled;
+        let is_clear = |cell: &Cell| cell.shown && !cell.garbled && cell.certainty >= CLEAR;
         let said = || {
             places
                 .iter()

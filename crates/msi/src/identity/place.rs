@@ -3,8 +3,11 @@
 use std::ops::Range;
 
 use super::Draft;
-use super::alignment::align;
+use super::alignment::{Pair, align};
 use super::transcript::Cell;
+
+/// The most characters that may be lost beside one that is printed, though not surely.
+const LONGEST_SLIP: usize = 2;
 
 /// One place of two texts: the one held, then the one just heard.
 #[derive(Clone, Copy)]
@@ -15,28 +18,33 @@ pub(super) struct Place<'a> {
 }
 
 pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
+    let pairs = align(&drafts[0].cells, &drafts[1].cells);
+    let mut places = Vec::with_capacity(pairs.len());
     let mut next = [0_usize; 2];
-    let place = |(i, j): (Option<usize>, Option<usize>)| {
-        let mut place = Place {
-            sides: [None; 2],
-            excused: false,
-        };
-        for (side, index) in [i, j].into_iter().enumerate() {
-            let cells = &drafts[side].cells;
-            if let Some(index) = index {
-                place.sides[side] = Some(&cells[index]);
-                next[side] = index + 1;
-            } else {
-                let around = &cells[next[side].saturating_sub(1)..cells.len().min(next[side] + 1)];
-                place.excused = around.iter().any(|cell| !cell.is_sure());
+    let shape = |pair: &Pair| (pair.0.is_some(), pair.1.is_some());
+    for run in pairs.chunk_by(|one, other| shape(one) == shape(other)) {
+        let hides = |cell: &Cell| !cell.shown || (!cell.sure && run.len() <= LONGEST_SLIP);
+        for &(i, j) in run {
+            let mut place = Place {
+                sides: [None; 2],
+                excused: false,
+            };
+            for (side, index) in [i, j].into_iter().enumerate() {
+                let cells = &drafts[side].cells;
+                if let Some(index) = index {
+                    place.sides[side] = Some(&cells[index]);
+                    next[side] = index + 1;
+                } else {
+                    place.excused = cells
+                        [next[side].saturating_sub(1)..cells.len().min(next[side] + 1)]
+                        .iter()
+                        .any(hides);
+                }
             }
+            places.push(place);
         }
-        place
-    };
-    align(&drafts[0].cells, &drafts[1].cells)
-        .into_iter()
-        .map(place)
-        .collect()
+    }
+    places
 }
 
 /// The places that both texts cover. It takes in the whole word where a text really begins or ends, so that 12 is not 123.
@@ -95,6 +103,6 @@ impl<'a> Place<'a> {
 
     /// The texts differ here, and neither is in doubt.
     pub(super) fn conflicts(&self) -> bool {
-        !self.agrees() && !self.excused && self.cells().all(Cell::is_sure)
+        !self.agrees() && !self.excused && self.cells().all(|cell| cell.sure)
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::alignment::align;
-use super::transcript::{Cell, HOLE_MARK};
+use super::transcript::{Cell, HOLE_MARK, distrust_the_weaker};
 use super::{Draft, Transcript, wording};
 
 /// The most versions kept of one text. Beyond five the weakest adds next to nothing.
@@ -139,6 +139,12 @@ fn vote(witnesses: &[Witness]) -> Draft {
             *passed += usize::from(cell.is_some());
         }
     }
+    if witnesses
+        .iter()
+        .all(|witness| witness.transcript.is_measured())
+    {
+        distrust_the_weaker(&mut cells);
+    }
     // Copies that each lack a packet in the middle are whole together, if they end alike.
     let has_hole = |cells: &[Cell]| cells.iter().any(Cell::is_hole);
     let holed_to_the_end = |last: &Column| {
@@ -161,7 +167,7 @@ fn vote(witnesses: &[Witness]) -> Draft {
 /// Whether the best witness is flawless and cannot be outvoted. Mixing it with one retyped copy would
 /// make a text that nobody sent. Only a figure that it dropped is taken from the other.
 fn stands_alone(witnesses: &[Witness], columns: &[Column]) -> bool {
-    let is_clear = |cell: &Cell| cell.is_sure() && !cell.garbled;
+    let is_clear = |cell: &Cell| cell.sure && !cell.garbled;
     let Witness { transcript, draft } = &witnesses[0];
     let drops_figure = columns.windows(2).any(|pair| {
         let is_figure = |cell: Option<Cell>| {
@@ -213,7 +219,7 @@ fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool 
     let is_layout = column
         .iter()
         .flatten()
-        .all(|cell| cell.is_sure() && !cell.character.is_alphanumeric());
+        .all(|cell| cell.sure && !cell.character.is_alphanumeric());
     let mut balance = 0.0;
     for (rank, ((cell, witness), &next)) in column.iter().zip(witnesses).zip(passed).enumerate() {
         let cells = &witness.draft.cells;
@@ -296,14 +302,13 @@ fn elect(column: &Column, witnesses: &[Witness]) -> Cell {
     // A receiver that tells no certainty printed it. Only a rival figure turns it into a doubt mark.
     let is_contested = winner.character.is_ascii_digit() && against > 0.4;
     let stands = winner.shown && !witness.transcript.is_measured() && !is_contested;
+    let certainty = if stands {
+        certainty.max(winner.certainty)
+    } else {
+        certainty
+    };
     Cell {
-        certainty: if stands {
-            certainty.max(winner.certainty)
-        } else {
-            certainty
-        },
-        shown: stands || certainty >= PRINTED,
         garbled: votes().all(|(cell, _)| cell.garbled || cell.character != winner.character),
-        ..winner
+        ..Cell::new(winner.character, certainty, stands || certainty >= PRINTED)
     }
 }

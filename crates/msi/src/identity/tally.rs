@@ -3,6 +3,9 @@
 use super::place::Place;
 use super::wording::{self, Spelling};
 
+/// More differing figures than this say nothing further.
+const MANY: u8 = 30;
+
 /// What the words of two texts have shown.
 #[derive(Debug, Default)]
 pub(super) struct Tally {
@@ -22,6 +25,8 @@ pub(super) struct Tally {
     /// For each text, the words that lack a letter and the numbers that lack a figure.
     pub(super) dropped_letters: [usize; 2],
     pub(super) dropped_figures: [usize; 2],
+    /// Where both print a figure: the chance that either is wrong, and whether they differ.
+    figures: Vec<(f32, bool)>,
 }
 
 impl Tally {
@@ -37,11 +42,38 @@ impl Tally {
                 tally.explain(word)?;
             }
         }
+        tally
+            .figures
+            .sort_by(|one, other| one.0.total_cmp(&other.0));
         Some(tally)
+    }
+
+    /// About how likely noise is to make figures differ that are as many and as certain as those that do.
+    pub(super) fn chance_of_noise(&self) -> f32 {
+        let (mut expected, mut found, mut least) = (0.0_f32, 0, 1.0_f32);
+        for &(chance, differs) in &self.figures {
+            expected += chance;
+            if differs {
+                found = MANY.min(found + 1);
+                // The first term of a Poisson tail.
+                least = least.min((1..=found).map(|k| expected / f32::from(k)).product());
+            }
+        }
+        least
     }
 
     fn count(&mut self, place: &Place, is_noise: bool) {
         let shown = place.cells().all(|cell| cell.shown);
+        if shown
+            && !is_noise
+            && place.is_shared()
+            && place.cells().all(|cell| cell.character.is_ascii_digit())
+        {
+            self.figures.push((
+                place.cells().map(|cell| 1.0 - cell.certainty).sum(),
+                !place.agrees(),
+            ));
+        }
         if place.shares_code() {
             self.agreed += 1;
             self.agreed_digits += usize::from(place.agrees() && place.has_digit());
@@ -63,7 +95,7 @@ impl Tally {
             bears_on_a_number(word, *at)
                 || word[*at]
                     .cells()
-                    .all(|cell| cell.is_sure() && !cell.character.is_alphabetic())
+                    .all(|cell| cell.sure && !cell.character.is_alphabetic())
         };
         let indexes: Vec<usize> = (0..word.len()).collect();
         for run in indexes.split(is_separator) {

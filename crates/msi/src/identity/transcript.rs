@@ -13,9 +13,13 @@ pub(super) const HOLE: char = '\u{fffc}';
 const UNMEASURED: f32 = 0.998;
 /// The same in a word that is spelt oddly: no more in doubt, but it loses a tie.
 const ODD: f32 = 0.996;
-/// A character this certain is not in doubt when two texts are told apart. The demodulator prints
-/// from 0.7, but a weak copy has several wrong figures between there and here.
+/// A character less certain than this is in doubt when two texts are told apart, though it is printed from 0.7.
 const SURE: f32 = 0.99;
+/// A weak copy has so many characters just above that, that one is often wrong. It is trusted only
+/// for its best figures, and its best letters, among which this many errors are expected.
+const ERRORS_AMONG_SURE: f32 = 0.002;
+/// A character this certain is never in doubt.
+const BEYOND_DOUBT: f32 = 0.9999;
 /// A stored certainty is one base-36 digit: this plus twice the binary logarithm of its odds.
 const EVEN_ODDS: f32 = 6.0;
 
@@ -48,6 +52,8 @@ pub(crate) struct Cell {
     pub(super) certainty: f32,
     /// It is printed, not marked as in doubt.
     pub(super) shown: bool,
+    /// It is not in doubt when two texts are told apart.
+    pub(super) sure: bool,
     /// Its receiver gave no certainty, and it stands in a word that looks like noise.
     pub(super) garbled: bool,
 }
@@ -59,12 +65,9 @@ impl Cell {
             code: code(character),
             certainty,
             shown,
+            sure: shown && certainty >= SURE,
             garbled: false,
         }
-    }
-
-    pub(super) fn is_sure(&self) -> bool {
-        self.shown && self.certainty >= SURE
     }
 
     pub(super) fn is_space(&self) -> bool {
@@ -90,13 +93,28 @@ impl Draft {
         let damage = |cell: &Cell| {
             if cell.garbled {
                 0.5
-            } else if cell.is_sure() {
+            } else if cell.certainty >= SURE {
                 0.0
             } else {
                 1.0 - cell.certainty
             }
         };
         self.cells.iter().map(damage).sum::<f32>() / self.cells.len().max(1) as f32
+    }
+}
+
+/// Puts in doubt all but the best of a demodulated text's figures and letters.
+pub(super) fn distrust_the_weaker(cells: &mut [Cell]) {
+    let mut weaker: Vec<&mut Cell> = cells
+        .iter_mut()
+        .filter(|cell| cell.sure && cell.certainty < BEYOND_DOUBT)
+        .collect();
+    weaker.sort_by(|one, other| other.certainty.total_cmp(&one.certainty));
+    let mut expected = [0.0; 2];
+    for cell in weaker {
+        let expected = &mut expected[usize::from(cell.character.is_ascii_digit())];
+        *expected += 1.0 - cell.certainty;
+        cell.sure = *expected <= ERRORS_AMONG_SURE;
     }
 }
 
@@ -189,8 +207,10 @@ impl Transcript {
                 },
             );
         }
-        // EGC has checksums, so only NAVTEX garbles without a mark.
-        if self.path == Path::Navtex && !self.is_measured() {
+        if self.is_measured() {
+            distrust_the_weaker(&mut cells);
+        } else if self.path == Path::Navtex {
+            // EGC has checksums, so only NAVTEX garbles without a mark.
             for word in cells.split_mut(Cell::is_space) {
                 let oddities = wording::oddities(word);
                 let garbled = oddities >= 2 && 8 * oddities >= word.len();

@@ -327,12 +327,12 @@ fn is_worth_telling(old: &Message, new: &Message, suppressed: bool) -> bool {
             .filter(char::is_ascii_digit)
             .collect::<String>()
     };
-    let header = |message: &Message| message.navtex.as_ref().map(|header| header.is_whole());
+    let header = |message: &Message| message.navtex.as_ref().map(ToString::to_string);
     let is_better = new.error_rate < old.error_rate
         || (new.complete && !old.complete)
         || new.text.len() > old.text.len();
     new.priority > old.priority
-        || (header(old), header(new)) == (Some(false), Some(true))
+        || header(old).is_some_and(|old| Some(old) != header(new))
         || new.reading != old.reading
         || figures(new) != figures(old)
         || (!suppressed && is_better)
