@@ -8,7 +8,7 @@ use super::litter::is_safety_call;
 use super::place::{Place, overlap, places};
 use super::tally::Tally;
 use super::transcript::Cell;
-use super::{Draft, Kinship, NOISY};
+use super::{Draft, Kinship};
 
 /// Without the same header, this many characters must agree: more than a stock opening such as `MAYDAY RELAY ALL SHIPS`.
 const LEAST_AGREEMENT: usize = 30;
@@ -70,7 +70,7 @@ pub(crate) fn likeness(
         return None;
     }
 
-    let noisy = held.damage().max(heard.damage()) >= NOISY;
+    let noisy = held.is_noisy() || heard.is_noisy();
     let whole = head == Margin::None && tail == Margin::None;
     let exact = whole && tally.unchecked == 0 && tally.respelt == 0;
     let substantial = tally.agreed >= LEAST_AGREEMENT.max(tally.unchecked);
@@ -90,6 +90,9 @@ pub(crate) fn likeness(
                     && (dated || noisy || tally.respelt == 0))
         }
         Kinship::OneOff if noisy => substantial && figures_agree,
+        Kinship::Rival if held.is_weak() || heard.is_weak() => {
+            substantial && figures_agree && whole
+        }
         Kinship::OneOff | Kinship::Rival => {
             dated && substantial && whole && tally.respelt + tally.unchecked_digits == 0
         }

@@ -20,6 +20,3 @@ pub(crate) use likeness::likeness;
 pub(crate) use repair::Consensus;
 pub(crate) use sketch::Sketch;
 pub(crate) use transcript::{Draft, Transcript};
-
-/// In a copy with this share of damage, the header may be wrong without a mark as well.
-const NOISY: f32 = 0.02;

@@ -13,13 +13,14 @@ const LONGEST_SLIP: usize = 2;
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
     pub(super) sides: [Option<&'a Cell>; 2],
-    /// The text that lacks it is in doubt right here, so may have lost it.
+    /// The text that lacks it is in doubt right here, or weak throughout, so may have lost it.
     pub(super) excused: bool,
 }
 
 pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
     let pairs = align(&drafts[0].cells, &drafts[1].cells);
     let mut places = Vec::with_capacity(pairs.len());
+    let weak = drafts.map(Draft::is_weak);
     let mut next = [0_usize; 2];
     let shape = |pair: &Pair| (pair.0.is_some(), pair.1.is_some());
     for run in pairs.chunk_by(|one, other| shape(one) == shape(other)) {
@@ -38,7 +39,8 @@ pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
                     place.excused = cells
                         [next[side].saturating_sub(1)..cells.len().min(next[side] + 1)]
                         .iter()
-                        .any(hides);
+                        .any(hides)
+                        || (weak[side] && run.len() == 1);
                 }
             }
             places.push(place);

@@ -139,10 +139,8 @@ fn vote(witnesses: &[Witness]) -> Draft {
             *passed += usize::from(cell.is_some());
         }
     }
-    if witnesses
-        .iter()
-        .all(|witness| witness.transcript.is_measured())
-    {
+    let measured = witnesses.iter().all(|witness| witness.draft.measured);
+    if measured {
         distrust_the_weaker(&mut cells);
     }
     // Copies that each lack a packet in the middle are whole together, if they end alike.
@@ -160,6 +158,7 @@ fn vote(witnesses: &[Witness]) -> Draft {
     Draft {
         headless: witnesses.iter().all(|witness| witness.draft.headless),
         complete: ends && !has_hole(&cells),
+        measured,
         cells,
     }
 }
@@ -248,7 +247,7 @@ fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool 
                         .map(|cell| weight(cell, witness))
                         .fold(f32::MAX, f32::min);
                     // A letter is more often dropped than added.
-                    let trust = if is_layout || witness.transcript.is_measured() {
+                    let trust = if is_layout || witness.draft.measured {
                         1.0
                     } else {
                         0.8

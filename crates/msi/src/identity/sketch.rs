@@ -1,6 +1,6 @@
 //! A small summary of a text, to find the few held messages worth comparing with it.
 
-use super::{Draft, Kinship, NOISY};
+use super::{Draft, Kinship};
 
 /// Enough that the longest sketched text sets about half of them.
 const BITS: usize = 2048;
@@ -20,6 +20,7 @@ pub(crate) struct Sketch {
     words: [u64; BITS / 64],
     ones: u32,
     damage: f32,
+    noisy: bool,
 }
 
 impl Sketch {
@@ -44,6 +45,7 @@ impl Sketch {
             words,
             ones,
             damage: draft.damage(),
+            noisy: draft.is_noisy(),
         }
     }
 
@@ -52,7 +54,7 @@ impl Sketch {
         let damage = self.damage + other.damage;
         let least = match kinship {
             Kinship::SameCall => return true,
-            Kinship::Rival | Kinship::OneOff if !same_reference && damage < NOISY => {
+            Kinship::Rival | Kinship::OneOff if !same_reference && !self.noisy && !other.noisy => {
                 UNDER_OTHER_HEADERS
             }
             _ => UNDAMAGED,

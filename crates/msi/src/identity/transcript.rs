@@ -20,6 +20,9 @@ const SURE: f32 = 0.99;
 const ERRORS_AMONG_SURE: f32 = 0.002;
 /// A character this certain is never in doubt.
 const BEYOND_DOUBT: f32 = 0.9999;
+/// The share of damage from which a copy is noisy, and from which a demodulated one is weak.
+const NOISY: f32 = 0.02;
+const WEAK: f32 = 0.006;
 /// A stored certainty is one base-36 digit: this plus twice the binary logarithm of its odds.
 const EVEN_ODDS: f32 = 6.0;
 
@@ -85,9 +88,21 @@ pub(crate) struct Draft {
     pub(super) cells: Vec<Cell>,
     pub(super) headless: bool,
     pub(super) complete: bool,
+    /// Its certainties come from the demodulator.
+    pub(super) measured: bool,
 }
 
 impl Draft {
+    /// Whether its header may be wrong without a mark.
+    pub(super) fn is_noisy(&self) -> bool {
+        self.damage() >= NOISY || self.is_weak()
+    }
+
+    /// Whether it was demodulated from a signal so weak that characters are lost without a trace.
+    pub(super) fn is_weak(&self) -> bool {
+        self.measured && self.damage() >= WEAK
+    }
+
     /// The share of its characters that are expected to be wrong, or that look it.
     pub(super) fn damage(&self) -> f32 {
         let damage = |cell: &Cell| {
@@ -223,6 +238,7 @@ impl Transcript {
             cells,
             headless: self.headless,
             complete: self.complete,
+            measured: self.is_measured(),
         }
     }
 }
