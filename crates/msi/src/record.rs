@@ -231,7 +231,7 @@ impl Record {
             }
             (Header::Navtex(heard), Some(held), _) => {
                 // Where one character differs, one of the two is damaged, and the majority decides.
-                let is_vote = kinship == Some(Kinship::OneOff);
+                let is_vote = kinship > Some(Kinship::Rival);
                 self.header_lead = self.header_lead.saturating_sub(is_vote.into());
                 if heard.is_whole() && (outranks || self.header_lead < -1 || !held.is_whole()) {
                     std::mem::swap(held, heard);

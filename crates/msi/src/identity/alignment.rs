@@ -10,7 +10,7 @@ const ANCHOR: usize = 12;
 /// Anchors sparser than one in so many characters are as likely false as true, and are not used.
 const SPARSEST: usize = 10;
 /// A stretch between anchors with more pairs of places than this is aligned piece by piece, which bounds time and memory.
-const MOST_PAIRS: usize = 1 << 20;
+const MOST_PAIRS: usize = 1 << 19;
 /// The length of such a piece. It follows a slip of about a quarter of this.
 const PIECE: usize = 128;
 
@@ -109,19 +109,10 @@ fn longest_rising_chain(places: &[(usize, usize)]) -> Vec<(usize, usize)> {
     chain
 }
 
-#[derive(Clone, Copy)]
-enum Step {
-    Both,
-    One,
-    Other,
-}
-
 fn align_stretch((one, mut rows): Stretch, (other, mut columns): Stretch, pairs: &mut Vec<Pair>) {
-    while rows.len().saturating_mul(columns.len()) > MOST_PAIRS
-        && rows.len().min(columns.len()) > PIECE
-    {
+    while rows.len().saturating_mul(columns.len()) > MOST_PAIRS {
         let first = pairs.len();
-        let piece = |range: &Range<usize>| range.start..range.start + PIECE;
+        let piece = |range: &Range<usize>| range.start..range.end.min(range.start + PIECE);
         align_exactly((one, piece(&rows)), (other, piece(&columns)), pairs);
         // The far half of a piece is forced to meet its corner, so is done again with the next.
         pairs.truncate(first + PIECE / 2);
@@ -145,41 +136,41 @@ fn align_exactly((one, rows): Stretch, (other, columns): Stretch, pairs: &mut Ve
         return;
     }
     let width = columns.len() + 1;
-    let other_open: Vec<bool> = (columns.start..=columns.end)
-        .map(|j| is_open(other, j))
+    let facing: Vec<Scored> = other[columns.clone()].iter().map(Scored::of).collect();
+    let closed: Vec<i32> = (columns.start..=columns.end)
+        .map(|j| gap_factor(other, j))
         .collect();
-    let other_gap: Vec<i32> = other[columns.clone()].iter().map(gap).collect();
-    let mut steps = vec![Step::Other; (rows.len() + 1) * width];
-    let mut scores = vec![0; width];
-    let open = is_open(one, rows.start);
-    for x in 1..width {
-        scores[x] = scores[x - 1] + if open { 0 } else { other_gap[x - 1] };
+    // The whole table is kept, and the way back is worked out from it.
+    let mut table = vec![0; (rows.len() + 1) * width];
+    for (x, facing) in facing.iter().enumerate() {
+        table[x + 1] = table[x] + facing.gap * gap_factor(one, rows.start);
     }
-    for (i, steps) in rows.clone().zip(steps.chunks_exact_mut(width).skip(1)) {
-        let (cell, open) = (&one[i], is_open(one, i + 1));
-        let own_gap = gap(cell);
-        let mut diagonal = scores[0];
-        scores[0] += if other_open[0] { 0 } else { own_gap };
-        steps[0] = Step::One;
-        for (x, facing) in (1..).zip(&other[columns.clone()]) {
-            let both = diagonal + score(cell, facing);
-            let only_one = scores[x] + if other_open[x] { 0 } else { own_gap };
-            let only_other = scores[x - 1] + if open { 0 } else { other_gap[x - 1] };
-            diagonal = scores[x];
-            (scores[x], steps[x]) = if both >= only_one.max(only_other) {
-                (both, Step::Both)
-            } else if only_one >= only_other {
-                (only_one, Step::One)
-            } else {
-                (only_other, Step::Other)
-            };
+    for (y, i) in rows.clone().enumerate() {
+        let (above, row) = table[y * width..(y + 2) * width].split_at_mut(width);
+        let (own, own_closed) = (Scored::of(&one[i]), gap_factor(one, i + 1));
+        row[0] = above[0] + own.gap * closed[0];
+        let mut left = row[0];
+        let inputs = above
+            .iter()
+            .zip(&above[1..])
+            .zip(facing.iter().zip(&closed[1..]));
+        for (best, ((diagonal, above), (facing, closed))) in row[1..].iter_mut().zip(inputs) {
+            let from_above = (diagonal + own.against(facing)).max(above + own.gap * closed);
+            left = from_above.max(left + facing.gap * own_closed);
+            *best = left;
         }
     }
     let first = pairs.len();
     let (mut y, mut x) = (rows.len(), columns.len());
     while y > 0 || x > 0 {
-        let step = steps[y * width + x];
-        let (in_one, in_other) = (!matches!(step, Step::Other), !matches!(step, Step::One));
+        let at = y * width + x;
+        let own = y.checked_sub(1).map(|y| Scored::of(&one[rows.start + y]));
+        let both = own.is_some_and(|own| {
+            x > 0 && table[at] == table[at - width - 1] + own.against(&facing[x - 1])
+        });
+        let in_one =
+            both || own.is_some_and(|own| table[at] == table[at - width] + own.gap * closed[x]);
+        let in_other = both || !in_one;
         y -= usize::from(in_one);
         x -= usize::from(in_other);
         pairs.push((
@@ -190,27 +181,49 @@ fn align_exactly((one, rows): Stretch, (other, columns): Stretch, pairs: &mut Ve
     pairs[first..].reverse();
 }
 
-/// Whether any amount of text may be missing just before `at`.
-fn is_open(cells: &[Cell], at: usize) -> bool {
-    at == 0 || at == cells.len() || cells[at].is_hole() || cells[at - 1].is_hole()
+/// 0 if any amount of text may be missing just before `at`, so that a gap there is free, else 1.
+fn gap_factor(cells: &[Cell], at: usize) -> i32 {
+    let is_open = at == 0 || at == cells.len() || cells[at].is_hole() || cells[at - 1].is_hole();
+    i32::from(!is_open)
 }
 
-fn gap(cell: &Cell) -> i32 {
-    match cell {
-        _ if cell.is_hole() => -3 * MATCH as i32,
-        _ if cell.is_space() || !cell.shown => LIGHT_GAP,
-        _ => GAP,
+/// What a cell scores in each case.
+#[derive(Clone, Copy)]
+struct Scored {
+    code: char,
+    character: char,
+    matched: i32,
+    mismatched: i32,
+    /// Added to a mismatch. It keeps a missing packet from standing for one character.
+    hole: i32,
+    gap: i32,
+}
+
+impl Scored {
+    fn of(cell: &Cell) -> Self {
+        Self {
+            code: cell.code,
+            character: cell.character,
+            matched: (MATCH * (0.5 + 0.5 * cell.certainty)) as i32,
+            // A character in doubt fits anything, a little.
+            mismatched: (2.0 + (MISMATCH - 2.0) * cell.certainty * cell.certainty) as i32,
+            hole: if cell.is_hole() { 10 * GAP } else { 0 },
+            gap: match cell {
+                _ if cell.is_hole() => 3 * GAP,
+                _ if cell.is_space() || !cell.shown => LIGHT_GAP,
+                _ => GAP,
+            },
+        }
     }
-}
 
-fn score(one: &Cell, other: &Cell) -> i32 {
-    let certainty = one.certainty.min(other.certainty);
-    if one.is_hole() != other.is_hole() {
-        10 * GAP
-    } else if one.code == other.code {
-        (MATCH * (0.5 + 0.5 * certainty)) as i32 - i32::from(one.character != other.character)
-    } else {
-        // A character in doubt fits anything, a little.
-        (2.0 + (MISMATCH - 2.0) * certainty * certainty) as i32
+    fn against(&self, other: &Self) -> i32 {
+        let matched =
+            self.matched.min(other.matched) - i32::from(self.character != other.character);
+        let mismatched = self.mismatched.max(other.mismatched) + self.hole + other.hole;
+        if self.code == other.code {
+            matched
+        } else {
+            mismatched
+        }
     }
 }

@@ -2,12 +2,17 @@
 
 use crate::{EgcHeader, Header, NavtexHeader};
 
+/// Warnings written from one pattern get serials this close.
+const NEXT_SERIALS: u8 = 3;
+
 /// How far two headers vouch for their texts being one message, least first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kinship {
     /// NAVTEX headers that differ in two characters or more.
     Rival,
-    /// NAVTEX headers that differ in one character: damage, or the station's next message.
+    /// NAVTEX serials close together: more likely the station's next message than damage.
+    Next,
+    /// Other NAVTEX headers that differ in one character.
     OneOff,
     /// They say nothing either way: two paths, two sequence numbers, a damaged header, or serial 00.
     Silent,
@@ -41,7 +46,16 @@ impl Kinship {
             + digit(10)
             + digit(1);
         let identifies = one.is_whole() && other.is_whole() && one.serial != Some(0);
+        let is_next = one
+            .serial
+            .zip(other.serial)
+            .is_some_and(|(one, other)| (1..=NEXT_SERIALS).contains(&one.abs_diff(other)));
         match differences {
+            _ if is_next
+                && differ(one.station, other.station) + differ(one.subject, other.subject) == 0 =>
+            {
+                Self::Next
+            }
             0 if identifies && differ(one.frequency_khz, other.frequency_khz) == 0 => {
                 Self::SameHeader
             }

@@ -21,9 +21,9 @@ const LONGEST_PREAMBLE: usize = 80;
 
 /// A character beyond the other text's end counts as said from this certainty. Noise stays below it.
 const CLEAR: f32 = 0.9;
-/// Figures that are each in doubt still tell two texts apart if noise would make so many differ less
-/// often than this. The first is under the same header; the second is where it may be the station's next message.
-const UNLIKELY: [f32; 2] = [0.002, 0.01];
+
+/// As [`too_unlikely`], for the letters of a weak copy. The demodulator leans on the language for them, and is at times too sure.
+const TOO_UNLIKELY_IN_WORDS: f32 = 1e-6;
 
 /// How well `heard` fits `held`, more being better, or `None` if they are two messages.
 /// `same_reference` is whether both carry the same number.
@@ -52,12 +52,15 @@ pub(crate) fn likeness(
     {
         return None;
     }
-    let tally = Tally::of(&places[overlap.clone()])?;
+    let mut tally = Tally::of(&places[overlap.clone()])?;
     if tally.disagreed as f32 > MOST_DISAGREEMENT * (tally.agreed + tally.disagreed) as f32 {
         return None;
     }
 
-    if tally.chance_of_noise() < UNLIKELY[usize::from(!same_header)] {
+    let weak = held.weak || heard.weak;
+    if tally.figures.chance_of_noise() < too_unlikely(kinship)
+        || (weak && tally.letters.chance_of_noise() < TOO_UNLIKELY_IN_WORDS)
+    {
         return None;
     }
 
@@ -89,15 +92,23 @@ pub(crate) fn likeness(
                     && (whole || figures_agree)
                     && (dated || noisy || tally.respelt == 0))
         }
-        Kinship::OneOff if noisy => substantial && figures_agree,
-        Kinship::Rival if held.is_weak() || heard.is_weak() => {
-            substantial && figures_agree && whole
-        }
-        Kinship::OneOff | Kinship::Rival => {
+        Kinship::OneOff | Kinship::Next if noisy => substantial && figures_agree,
+        Kinship::Rival if weak => substantial && figures_agree && whole,
+        Kinship::OneOff | Kinship::Next | Kinship::Rival => {
             dated && substantial && whole && tally.respelt + tally.unchecked_digits == 0
         }
     };
     fits.then_some(tally.agreed.saturating_sub(tally.disagreed))
+}
+
+/// Figures that are each in doubt still tell two texts apart, if noise would make them differ less
+/// often than this. It is also about the share of weak repeats that are taken for new messages.
+fn too_unlikely(kinship: Kinship) -> f32 {
+    match kinship {
+        Kinship::SameCall | Kinship::SameHeader => 0.002,
+        Kinship::Silent | Kinship::OneOff => 0.01,
+        Kinship::Next | Kinship::Rival => 0.2,
+    }
 }
 
 /// Whether the texts are alike word for word up to a figure in which they differ. Most twins do so

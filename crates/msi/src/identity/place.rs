@@ -20,7 +20,7 @@ pub(super) struct Place<'a> {
 pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
     let pairs = align(&drafts[0].cells, &drafts[1].cells);
     let mut places = Vec::with_capacity(pairs.len());
-    let weak = drafts.map(Draft::is_weak);
+    let weak = drafts.map(|draft| draft.weak);
     let mut next = [0_usize; 2];
     let shape = |pair: &Pair| (pair.0.is_some(), pair.1.is_some());
     for run in pairs.chunk_by(|one, other| shape(one) == shape(other)) {

@@ -14,6 +14,10 @@ const RIVALS: f32 = 12.0;
 const PRINTED: f32 = 0.7;
 /// The certainty of a character in a word that looks like noise.
 const GARBLED: f32 = 0.4;
+/// The most weight that the demodulator has against a character being there: it loses one in some hundreds between sure neighbours.
+const LOST_UNSEEN: f32 = 8.0;
+/// Weights for and against a place that are closer than this settle nothing.
+const UNSETTLED: f32 = 2.5;
 /// A figure less certain than this may not end a message.
 const DECISIVE: f32 = 0.95;
 
@@ -129,17 +133,27 @@ fn vote(witnesses: &[Witness]) -> Draft {
     if stands_alone(witnesses, &columns) {
         return witnesses[0].draft.clone();
     }
+    let measured = witnesses.iter().all(|witness| witness.draft.measured);
     let mut passed = [0; MOST_TRANSCRIPTS];
     let mut cells = Vec::with_capacity(columns.len());
     for column in &columns {
-        if is_present(column, witnesses, &passed) {
-            cells.push(elect(column, witnesses));
+        let (cell, presence) = (
+            elect(column, witnesses),
+            presence(column, witnesses, &passed),
+        );
+        let is_disputed = column[..witnesses.len()].contains(&None);
+        if measured && cell.character.is_ascii_digit() && is_disputed && presence.abs() < UNSETTLED
+        {
+            // A figure that may or may not be there neither vanishes nor is printed.
+            cells.push(Cell::new(cell.character, cell.certainty.min(0.5), false));
+        } else if presence > 0.0 {
+            cells.push(cell);
         }
         for (passed, cell) in passed.iter_mut().zip(column) {
             *passed += usize::from(cell.is_some());
         }
     }
-    let measured = witnesses.iter().all(|witness| witness.draft.measured);
+
     if measured {
         distrust_the_weaker(&mut cells);
     }
@@ -159,6 +173,7 @@ fn vote(witnesses: &[Witness]) -> Draft {
         headless: witnesses.iter().all(|witness| witness.draft.headless),
         complete: ends && !has_hole(&cells),
         measured,
+        weak: witnesses.iter().all(|witness| witness.draft.weak),
         cells,
     }
 }
@@ -212,8 +227,8 @@ fn weight(cell: &Cell, witness: &Witness) -> f32 {
     odds.max(1.0).ln() * f32::from(witness.transcript.times.min(3))
 }
 
-/// Whether a place that some witnesses lack was sent. Each has `passed` so many of its cells.
-fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool {
+/// The weight for a place having been sent, less the weight against. Each witness has `passed` so many of its cells.
+fn presence(column: &Column, witnesses: &[Witness], passed: &[usize]) -> f32 {
     let is_hole = column.iter().flatten().any(Cell::is_hole);
     let is_layout = column
         .iter()
@@ -235,17 +250,22 @@ fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool 
                 None if is_cut || around.iter().any(Cell::is_hole) => 0.0,
                 // One path puts a line above the text that the other does not.
                 None if at_edge && witness.transcript.path != witnesses[0].transcript.path => 0.0,
-                None if at_edge && !is_hole => {
+                None if at_edge && !is_hole && !witness.draft.weak => {
                     -2.0 * around
                         .iter()
                         .map(|cell| 0.5 + weight(cell, witness))
                         .sum::<f32>()
                 }
                 None => {
+                    let ceiling = if witness.draft.measured {
+                        LOST_UNSEEN
+                    } else {
+                        f32::MAX
+                    };
                     let weakest = around
                         .iter()
                         .map(|cell| weight(cell, witness))
-                        .fold(f32::MAX, f32::min);
+                        .fold(ceiling, f32::min);
                     // A letter is more often dropped than added.
                     let trust = if is_layout || witness.draft.measured {
                         1.0
@@ -256,7 +276,7 @@ fn is_present(column: &Column, witnesses: &[Witness], passed: &[usize]) -> bool 
                 }
             };
     }
-    balance > 0.0
+    balance
 }
 
 /// The likeliest character of a column: first its code, then its case.

@@ -21,6 +21,7 @@ pub(crate) struct Sketch {
     ones: u32,
     damage: f32,
     noisy: bool,
+    weak: bool,
 }
 
 impl Sketch {
@@ -46,6 +47,7 @@ impl Sketch {
             ones,
             damage: draft.damage(),
             noisy: draft.is_noisy(),
+            weak: draft.weak,
         }
     }
 
@@ -54,9 +56,11 @@ impl Sketch {
         let damage = self.damage + other.damage;
         let least = match kinship {
             Kinship::SameCall => return true,
-            Kinship::Rival | Kinship::OneOff if !same_reference && !self.noisy && !other.noisy => {
-                UNDER_OTHER_HEADERS
+            _ if same_reference => UNDAMAGED,
+            Kinship::Rival if !self.weak && !other.weak => {
+                return self.overlap(other) >= UNDER_OTHER_HEADERS * (1.0 - 2.0 * damage);
             }
+            Kinship::Next | Kinship::OneOff if !self.noisy && !other.noisy => UNDER_OTHER_HEADERS,
             _ => UNDAMAGED,
         };
         let intact_runs = (1.0 - damage).max(0.0).powi(4);

@@ -3,7 +3,7 @@
 use super::place::Place;
 use super::wording::{self, Spelling};
 
-/// More differing figures than this say nothing further.
+/// More differences than this say nothing further.
 const MANY: u8 = 30;
 
 /// What the words of two texts have shown.
@@ -25,8 +25,29 @@ pub(super) struct Tally {
     /// For each text, the words that lack a letter and the numbers that lack a figure.
     pub(super) dropped_letters: [usize; 2],
     pub(super) dropped_figures: [usize; 2],
-    /// Where both print a figure: the chance that either is wrong, and whether they differ.
-    figures: Vec<(f32, bool)>,
+    pub(super) figures: Comparisons,
+    pub(super) letters: Comparisons,
+}
+
+/// Places that both texts print: the chance that either is wrong there, and whether they differ.
+#[derive(Debug, Default)]
+pub(super) struct Comparisons(Vec<(f32, bool)>);
+
+impl Comparisons {
+    /// About how likely noise is to make as many differences, between characters as certain.
+    pub(super) fn chance_of_noise(&mut self) -> f32 {
+        self.0.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let (mut expected, mut found, mut least) = (0.0_f32, 0, 1.0_f32);
+        for &(chance, differs) in &self.0 {
+            expected += chance;
+            if differs {
+                found = MANY.min(found + 1);
+                // The first term of a Poisson tail.
+                least = least.min((1..=found).map(|k| expected / f32::from(k)).product());
+            }
+        }
+        least
+    }
 }
 
 impl Tally {
@@ -42,36 +63,21 @@ impl Tally {
                 tally.explain(word)?;
             }
         }
-        tally
-            .figures
-            .sort_by(|one, other| one.0.total_cmp(&other.0));
         Some(tally)
-    }
-
-    /// About how likely noise is to make figures differ that are as many and as certain as those that do.
-    pub(super) fn chance_of_noise(&self) -> f32 {
-        let (mut expected, mut found, mut least) = (0.0_f32, 0, 1.0_f32);
-        for &(chance, differs) in &self.figures {
-            expected += chance;
-            if differs {
-                found = MANY.min(found + 1);
-                // The first term of a Poisson tail.
-                least = least.min((1..=found).map(|k| expected / f32::from(k)).product());
-            }
-        }
-        least
     }
 
     fn count(&mut self, place: &Place, is_noise: bool) {
         let shown = place.cells().all(|cell| cell.shown);
-        if shown
-            && !is_noise
-            && place.is_shared()
-            && place.cells().all(|cell| cell.character.is_ascii_digit())
-        {
-            self.figures.push((
+        if shown && !is_noise && place.is_shared() {
+            let is_figure = place.cells().all(|cell| cell.character.is_ascii_digit());
+            let comparisons = if is_figure {
+                &mut self.figures
+            } else {
+                &mut self.letters
+            };
+            comparisons.0.push((
                 place.cells().map(|cell| 1.0 - cell.certainty).sum(),
-                !place.agrees(),
+                !place.shares_code(),
             ));
         }
         if place.shares_code() {

@@ -90,17 +90,14 @@ pub(crate) struct Draft {
     pub(super) complete: bool,
     /// Its certainties come from the demodulator.
     pub(super) measured: bool,
+    /// They are so low that characters are also lost without a trace.
+    pub(super) weak: bool,
 }
 
 impl Draft {
     /// Whether its header may be wrong without a mark.
     pub(super) fn is_noisy(&self) -> bool {
-        self.damage() >= NOISY || self.is_weak()
-    }
-
-    /// Whether it was demodulated from a signal so weak that characters are lost without a trace.
-    pub(super) fn is_weak(&self) -> bool {
-        self.measured && self.damage() >= WEAK
+        self.damage() >= NOISY || self.weak
     }
 
     /// The share of its characters that are expected to be wrong, or that look it.
@@ -228,18 +225,24 @@ impl Transcript {
             // EGC has checksums, so only NAVTEX garbles without a mark.
             for word in cells.split_mut(Cell::is_space) {
                 let oddities = wording::oddities(word);
+                if oddities == 0 {
+                    continue;
+                }
                 let garbled = oddities >= 2 && 8 * oddities >= word.len();
-                for cell in word.iter_mut().filter(|cell| cell.shown && oddities > 0) {
+                for cell in word.iter_mut().filter(|cell| cell.shown) {
                     (cell.certainty, cell.garbled) = (ODD, garbled);
                 }
             }
         }
-        Draft {
+        let mut draft = Draft {
             cells,
             headless: self.headless,
             complete: self.complete,
             measured: self.is_measured(),
-        }
+            weak: false,
+        };
+        draft.weak = draft.measured && draft.damage() >= WEAK;
+        draft
     }
 }
 

@@ -7,6 +7,7 @@ const TELLING: &str = "NO NOT NOW NON NIL ON OF OFF IS BY OR IN OUT UP TO AT LIT
     EIGHT NINE TEN TWENTY THIRTY FORTY FIFTY SIXTY SEVENTY EIGHTY NINETY \
     JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC JUNE JULY MON TUE WED THU FRI SAT SUN AM PM \
     NE NW SE SW NNE NNW SSE SSW ENE ESE WNW WSW NORTH SOUTH EAST WEST NLY SLY ELY WLY NELY NWLY SELY SWLY \
+    MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY JANUARY FEBRUARY SEPTEMBER NOVEMBER DECEMBER \
     NM KM FT RED LOW HIGH CANCEL CANCELLED CANCELED CORRECTION CORRECTED AMENDED TEST";
 /// Parts that give a longer word its sense, as in NORTHEASTWARD, SIXTEEN or DECREASING.
 const TELLING_PARTS: [&str; 8] = [
@@ -46,6 +47,21 @@ const RARELY_FOLLOWED_BY: [&str; 26] = [
     "BCDFGHJKMNPQRSTVWX",
 ];
 
+/// The same, with a bit for each letter.
+const RARE_PAIRS: [usize; 26] = {
+    let mut masks = [0; 26];
+    let mut first = 0;
+    while first < masks.len() {
+        let mut rest = RARELY_FOLLOWED_BY[first].as_bytes();
+        while let [next, later @ ..] = rest {
+            masks[first] |= 1 << (*next - b'A');
+            rest = later;
+        }
+        first += 1;
+    }
+    masks
+};
+
 /// How many pairs of neighbours in `word` are strange. Noise and a lost case shift make many.
 pub(super) fn oddities(word: &[Cell]) -> usize {
     word.windows(2)
@@ -58,10 +74,9 @@ fn oddity(first: char, next: char) -> usize {
     let is_stray = |c: char| matches!(c, '#' | '$' | '&' | '!' | '?' | '=' | '+' | '\\');
     let is_sign = |c: char| matches!(c, '.' | ',' | ':' | '-' | '/' | '(' | ')' | '\'');
     match (first, next) {
-        ('A'..='Z', 'A'..='Z') => RARELY_FOLLOWED_BY[first as usize - 'A' as usize]
-            .bytes()
-            .any(|rare| rare == next as u8)
-            .into(),
+        ('A'..='Z', 'A'..='Z') => {
+            RARE_PAIRS[first as usize - 'A' as usize] >> (next as u8 - b'A') & 1
+        }
         _ if is_stray(first) || is_stray(next) => 1,
         ('\'' | ')' | ',', '0'..='9') | ('0'..='9', ':' | '\'' | '(') => 1,
         _ => (is_sign(first) && is_sign(next) && first != next && next != '.').into(),

@@ -232,3 +232,26 @@ fn ids_are_short_and_differ_on_a_stuck_clock() {
                 .all(|byte| byte.is_ascii_alphanumeric())
     );
 }
+
+#[test]
+fn b3_weak_copies_are_split_by_several_doubtful_figures_and_not_by_one() {
+    let unsure: Vec<_> = (0..WRECK.len()).map(|at| (at, 0.992)).collect();
+    let weak = |header, text: &str| demodulated(navtex(header, text), &unsure);
+    let (one_off, moved) = (
+        WRECK.replace("19.5", "18.5"),
+        WRECK.replace("54-19.5", "55-27.0"),
+    );
+    assert!(are_one(weak("GA12", WRECK), weak("GA12", &one_off)));
+    assert!(!are_one(weak("GA12", WRECK), weak("GA12", &moved)));
+    assert!(!are_one(
+        weak("GA12", WRECK),
+        weak("GA13", &one_off.replace("123", "124"))
+    ));
+}
+
+#[test]
+fn a_header_that_is_wrong_without_a_mark_is_outvoted() {
+    let mut bridge = Bridge::new();
+    let ids = ["MA12", "GA12", "GA12"].map(|header| bridge.take(header, WRECK));
+    assert_eq!(bridge.message(&ids[0]).navtex.unwrap().to_string(), "GA12");
+}
