@@ -5,6 +5,7 @@ mod demo;
 mod docs;
 mod end_to_end;
 mod faults;
+mod installing;
 mod modbus;
 mod mqtt;
 mod navtex;

@@ -2,6 +2,7 @@
 //!
 //! Receivers hand what they hear to the `Gateway`, and outputs follow it. docs/architecture.md is the map.
 
+mod access;
 mod audio;
 mod commands;
 mod config;

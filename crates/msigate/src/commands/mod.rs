@@ -2,11 +2,14 @@
 
 mod ack;
 mod backup;
+mod check;
 mod decode;
 mod demo;
+mod devices;
 mod encode;
 mod keep;
 mod list;
+mod manual;
 mod position;
 mod run;
 mod selection;
@@ -41,6 +44,8 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Check(check::Check),
+    Devices(devices::Devices),
     Demo(demo::Demo),
     Decode(decode::Decode),
     Encode(encode::Encode),
@@ -53,6 +58,7 @@ enum Command {
     Selection(selection::Selection),
     Backup(backup::Backup),
     Watch(watch::Watch),
+    Manual(manual::Manual),
     SelfTest(self_test::SelfTest),
 }
 
@@ -61,6 +67,8 @@ impl Command {
         match self {
             Self::Run(command) => command.run(),
             Self::Demo(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Devices(command) => command.run(),
             Self::Decode(command) => command.run(),
             Self::Encode(command) => command.run(),
             Self::Status(command) => command.run(),
@@ -72,6 +80,7 @@ impl Command {
             Self::Selection(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Watch(command) => command.run(),
+            Self::Manual(command) => command.run(),
             Self::SelfTest(command) => command.run(),
         }
     }

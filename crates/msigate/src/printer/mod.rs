@@ -21,7 +21,7 @@ use crate::port::{Activity, Baud, Duplex, Pace, Port, Wiring};
 pub(crate) struct Config {
     pub(crate) port: Port,
     name: Option<String>,
-    baud: Option<Baud>,
+    pub(crate) baud: Option<Baud>,
     flow_control: Option<FlowControl>,
     #[serde(default = "narrowest")]
     width: u8,

@@ -69,7 +69,7 @@ impl Config {
     }
 
     /// What `all` the tables on this one's port ask of it.
-    pub(super) fn wanted(&self, all: &[Self]) -> Wanted {
+    pub(crate) fn wanted(&self, all: &[Self]) -> Wanted {
         let sharers = || all.iter().filter(|other| other.port == self.port);
         // To name a channel is to say that there are at least two.
         let implied = sharers()
