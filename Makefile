@@ -5,11 +5,14 @@ BUILD_PACKAGES = gcc libc6-dev pkg-config libasound2-dev
 PYTHON_PACKAGES = jsonschema==4.26.0 pynmeagps==1.1.8 prometheus-client==0.27.0
 TEST_PACKAGES = mosquitto mosquitto-clients mbpoll socat chromium chromium-driver sox libsox-fmt-mp3 \
 	iproute2 libfaketime mount util-linux openssl python3-venv
+# The emulated board, and what makes its disk.
+ARM_PACKAGES = qemu-system-arm device-tree-compiler kmod cpio e2fsprogs fakeroot jq
 
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
 .PHONY: build demo test bench schemas lint lint-page build-packages test-packages
+.PHONY: deb deb-arm64 manual test-arm test-install lint-layer
 
 build: build-packages
 	cargo build --release --locked
@@ -25,11 +28,32 @@ test: test-packages
 bench: test-packages
 	cargo bench --workspace --locked
 
+test-arm: deb-arm64
+	@.ci/install $(ARM_PACKAGES)
+	tests/arm/make-guest
+	tests/arm/run target/deb/msigate_*_arm64.deb
+
+test-install: build-packages
+	tests/install
+
+# The packages for ARM64 and for this machine, in target/deb.
+deb: MANUAL_PROFILE = --release
+deb: build deb-arm64
+	packaging/build-deb $$(dpkg --print-architecture) target/release/msigate target/share
+
+deb-arm64: manual
+	packaging/build-arm64
+	packaging/build-deb arm64 target/aarch64-unknown-linux-gnu/release/msigate target/share
+
+manual: build-packages
+	rm -rf target/share
+	cargo run --locked $(MANUAL_PROFILE) -- manual target/share
+
 # Writes docs/schema again, after a change to a type that MQTT carries.
 schemas: build-packages
 	WRITE_SCHEMAS=1 cargo test --locked -p msigate --bin msigate schemas
 
-lint: build-packages lint-page
+lint: build-packages lint-page lint-layer
 	cargo fmt --check
 	cargo clippy --all-targets --locked -- -D warnings
 	@.ci/install shellcheck
@@ -44,6 +68,12 @@ lint-page:
 	cd target/page && node_modules/.bin/prettier --check "source/**/*.{js,css}"
 	cd target/page && node_modules/.bin/eslint --config source/tools/eslint.config.js source
 	cd target/page && node_modules/.bin/tsc --project source/tools
+
+lint-layer:
+	@.ci/install python3-venv
+	@test -x $(PYTHON)/bin/pip || python3 -m venv $(PYTHON)
+	@$(PYTHON)/bin/pip install --quiet oelint-adv==9.11.2
+	$(PYTHON)/bin/oelint-adv --quiet --release wrynose $$(git ls-files 'yocto/*.bb' 'yocto/*.conf')
 
 build-packages:
 	@.ci/install $(BUILD_PACKAGES)
