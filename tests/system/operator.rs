@@ -63,6 +63,22 @@ fn b5_the_alarm_outlasts_a_restart_and_ack_releases_it() {
 }
 
 #[test]
+fn b2_a_distress_relay_heard_on_navtex_does_not_alarm_again_by_satellite() {
+    let (daemon, terminal) = Daemon::with_terminal("[[navtex]]\nport = '{dir}/navtex'");
+    let navtex = Pty::plug(daemon.path("navtex"));
+    daemon.wait_until_up("navtex");
+    navtex.write(format!("ZCZC GD07\r\n{MAYDAY}\r\nNNNN\r\n"));
+    daemon.wait_for_alert("SAR Rx");
+    daemon.run(&["ack"]);
+    for sentence in (distress_relay(1, MAYDAY) + &distress_relay(2, MAYDAY)).split_inclusive('\n') {
+        terminal.write(sentence);
+        daemon.status();
+    }
+    assert_eq!(daemon.wait_for_receptions(3)["alarm"], false);
+    assert_eq!(texts(&daemon.json(&["list", "--all"])), [MAYDAY]);
+}
+
+#[test]
 fn e12_a_distress_header_raises_the_alarm_before_its_text_has_ended() {
     let (mut daemon, terminal) = Daemon::with_terminal("");
     terminal.write("LES 102 - MSG 77 - Distress Distress Call to Area: 55N 3E 300 - PosOK\r\n\r\n");

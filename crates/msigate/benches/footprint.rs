@@ -53,7 +53,7 @@ fn delay() {
             number as u32,
             &format!("MAYDAY RELAY {}", warning(number as u32)),
         );
-        // A header alone raises the alarm, so the clock starts before the first byte as well as the last.
+
         let start = Instant::now();
         terminal.write(relay);
         latched.push(until(start, || daemon.log.with("alarm: ").len() == number));

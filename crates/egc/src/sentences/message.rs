@@ -98,9 +98,8 @@ impl Message {
         self.heard = now;
         let ready = match sentence {
             Sentence::Sm(header) => {
-                if self.header.replace(header).is_none() {
-                    found.announce(&self.header());
-                }
+                // It is not announced: the text ends within moments, and may show it to be a repeat.
+                self.header = Some(header);
                 false
             }
             Sentence::Smb(smb) => {

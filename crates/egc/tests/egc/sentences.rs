@@ -190,7 +190,7 @@ fn e9_each_repeat_is_reported_and_a_number_may_be_used_again() {
 #[test]
 fn e12_a_distress_relay_comes_out_on_its_last_byte() {
     let mut decoder = Decoder::new(None);
-    assert_eq!(announced(&push(&mut decoder, &[DISTRESS], 0.0)).len(), 1);
+    assert!(announced(&push(&mut decoder, &[DISTRESS], 0.0)).is_empty());
     let copy = only(&decoder.push(sentences(&[RELAY]).trim_end().as_bytes(), START));
     assert!(copy.complete && copy.distress.is_none());
     let gapped = push(

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use egc::{Decoder, Event, Format};
+use msi::{EgcHeader, Header, Reception};
 use serde::Deserialize;
 
 use crate::config::Mistake;
@@ -94,13 +95,20 @@ impl Line {
 
     fn hand_over(&self, events: Vec<Event>) {
         let mut link = None;
-        for event in events {
+        let mut events = events.into_iter();
+        while let Some(event) = events.next() {
             match event {
                 Event::Reception(reception) => {
                     let text = format!("{}\n\n", reception.text);
                     self.receiver.receive(reception);
                     self.receiver.show_text(&text);
                 }
+                // The text, where it has come already, may show the message to be a repeat.
+                Event::Announced(header)
+                    if events
+                        .as_slice()
+                        .iter()
+                        .any(|later| is_text_of(later, &header)) => {}
                 Event::Announced(header) => self.receiver.announce(header),
                 Event::Link(state) => {
                     link = Some(if state == egc::Link::Up {
@@ -117,6 +125,17 @@ impl Line {
             status.format = self.decoder.format().map(|format| format.to_string());
         });
     }
+}
+
+fn is_text_of(event: &Event, announced: &EgcHeader) -> bool {
+    let Event::Reception(Reception {
+        header: Header::Egc(header),
+        ..
+    }) = event
+    else {
+        return false;
+    };
+    (header.les, header.sequence) == (announced.les, announced.sequence)
 }
 
 /// When the daemon stops, a print-out that has begun is still stored.
