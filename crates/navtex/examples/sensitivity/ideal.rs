@@ -58,7 +58,7 @@ pub(crate) fn curves(
             };
             // The first copy that is a valid code is taken.
             let hard = soft.iter().find_map(|slot| {
-                let word = (0..7)
+                let word: usize = (0..7)
                     .map(|at| usize::from(slot[at][1] > slot[at][0]) << at)
                     .sum();
                 codes.iter().position(|&code| code == word)

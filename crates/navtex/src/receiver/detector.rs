@@ -12,7 +12,7 @@ use super::words::{Coherence, Opinion, PerCode, Polarity};
 use crate::code::{CODES, SLOT_BITS};
 
 /// Slots that are waited for, and slots that are remembered.
-const AHEAD: usize = 7;
+pub(super) const AHEAD: usize = 7;
 const BEHIND: usize = 16;
 
 /// A path on which the phase lasts from slot to slot.
@@ -75,9 +75,9 @@ impl Detector {
             .slots
             .iter_mut()
             .rev()
-            .take(slot.mistimed.saturating_sub(1))
+            .take(slot.slipped.saturating_sub(1))
         {
-            earlier.mistimed = 1;
+            earlier.slipped = 1;
         }
         self.slots.push_back(slot);
         if self.slots.len() <= self.weighed + AHEAD {
@@ -87,7 +87,7 @@ impl Detector {
         let slot = &mut self.slots[self.weighed];
         self.weighed += 1;
         slot.gain = expected_gain(&slot.gains, &codes);
-        let codes = if slot.mistimed > 0 {
+        let codes = if slot.slipped > 0 {
             [1.0 / CODES as f32; CODES]
         } else {
             codes

@@ -1,10 +1,11 @@
 //! One signal, followed from its acquisition until it ends or is found afresh.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::acquisition::Acquired;
 use super::band::{Band, Channel, RATE};
-use super::detector::Detector;
+use super::detector::{self, Detector};
 use super::levels::Levels;
 use super::reader::{Reader, Symbol};
 use super::tracker::{Slot, Tracker};
@@ -15,6 +16,9 @@ use crate::code::REPEAT_SLOTS;
 const TOLL: f32 = 0.25;
 /// The deepest debt, and so the evidence that opens the squelch: by chance, once in 10^6 pairs.
 const MAX_DEBT: f32 = 14.0;
+/// What is left of the certainty of a code that was measured after a slip. Both its copies are
+/// misread alike, so they may agree and still be wrong.
+const SLIPPED_TRUST: f32 = 0.3;
 /// An acquisition this near in time, in samples, and in frequency is of the signal being followed.
 const SAME_TIMING: f64 = 1.2;
 const SAME_HZ: f64 = 4.0;
@@ -44,6 +48,8 @@ pub(super) struct Lock {
     /// Codes in the reader, and codes that are read but not yet let through.
     unread: VecDeque<Quality>,
     read: VecDeque<(Symbol, Quality)>,
+    /// The slots of the last slip that had left the detector before it was noticed.
+    slipped: Range<f64>,
     squelch: Squelch,
 }
 
@@ -58,10 +64,7 @@ impl Lock {
         let earlier: Vec<Slot> = std::iter::from_fn(|| backwards.next(&channel))
             .take_while(|slot| slot.start >= since)
             // A slip's count runs the wrong way for slots that are taken in reverse.
-            .map(|slot| Slot {
-                mistimed: 0,
-                ..slot
-            })
+            .map(|slot| Slot { slipped: 0, ..slot })
             .collect();
         let mut lock = Self {
             channel,
@@ -74,6 +77,7 @@ impl Lock {
             reader: Reader::new(),
             unread: VecDeque::new(),
             read: VecDeque::new(),
+            slipped: 0.0..0.0,
             squelch: Squelch::new(band.now()),
         };
         earlier.into_iter().rev().for_each(|slot| lock.take(slot));
@@ -106,7 +110,15 @@ impl Lock {
             .pop_front_if(|(_, quality)| quality.time < began)
             .is_some()
         {}
-        self.read.pop_front_if(|(_, quality)| quality.time <= until)
+        let (mut symbol, quality) = self
+            .read
+            .pop_front_if(|(_, quality)| quality.time <= until)?;
+        if let Symbol::Character(guess) = &mut symbol
+            && self.slipped.contains(&quality.time)
+        {
+            guess.certainty *= SLIPPED_TRUST;
+        }
+        Some((symbol, quality))
     }
 
     /// When the signal was last known to be there.
@@ -132,6 +144,11 @@ impl Lock {
     }
 
     fn take(&mut self, slot: Slot) {
+        if slot.slipped > 0 {
+            let before =
+                |slots: usize| slot.start - (slots as f64 - 0.5) * self.tracker.slot_length();
+            self.slipped = before(slot.slipped)..before(detector::AHEAD + 1);
+        }
         let Some((slot, opinion)) = self.detector.push(slot) else {
             return;
         };

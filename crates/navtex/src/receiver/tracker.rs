@@ -8,7 +8,7 @@ use super::band::{Channel, RATE};
 use super::estimate::{Estimate, Slope};
 use super::lanes::{self, Complex, TINY, turn};
 use super::levels::{self, Levels};
-use super::slips::{self, MAX_SLIP, SLIPS, Slips};
+use super::slips::{self, JUMPS, Jump, Slips};
 use super::tones::{self, Bit, DEVIATION, Tones};
 use super::words::{Coherence, Correlations, Opinion, PerCode, Polarity, SlotBits};
 use crate::code::{CODES, SLOT_BITS};
@@ -20,6 +20,8 @@ const RUN_PROBE: f64 = 1.5;
 const PROBE_HZ: f64 = 2.0;
 /// The same for the shift, as a share of the standard one.
 const SHIFT_PROBE: f64 = 0.03;
+/// No other framing can fit a slot much better than this, so none is then tried.
+const GOOD_FIT: f32 = 1.2;
 /// The shift is followed this far from the standard: 200 Hz is the widest in use.
 const MAX_SHIFT_ERROR: f64 = 0.2;
 
@@ -28,8 +30,9 @@ const FIRST_TIMING: f64 = 0.4;
 const FIRST_LENGTH: f64 = 0.02;
 const FIRST_HZ: f64 = 1.5;
 const FIRST_SHIFT: f64 = 0.02;
-/// That of the timing after a slip.
+/// The same after a slip.
 const SLIP_TIMING: f64 = 1.0;
+const SLIP_HZ: f64 = 4.0;
 /// How far each may wander in a slot.
 const TIMING_WANDER: f64 = 0.015;
 const LENGTH_WANDER: f64 = 0.000_15;
@@ -69,8 +72,8 @@ pub(super) struct Slot {
     pub(super) assumed_noise: f32,
     /// See [`Opinion::fit`].
     pub(super) fit: f32,
-    /// How many slots, counting back from this one, have now proved to be measured at the wrong time.
-    pub(super) mistimed: usize,
+    /// How many slots, counting back from this one, have now proved to be measured wrongly.
+    pub(super) slipped: usize,
 }
 
 #[derive(Clone)]
@@ -149,8 +152,8 @@ impl Tracker {
     /// Measures the next slot, if `channel` holds it.
     pub(super) fn next(&mut self, channel: &Channel) -> Option<Slot> {
         let (from, to) = (
-            self.start - MAX_SLIP - 1.0,
-            self.start + self.length + MAX_SLIP,
+            self.start - slips::REACH - 1.0,
+            self.start + self.length + slips::REACH,
         );
         if from < channel.start() || to + 2.0 > channel.end() {
             return None;
@@ -176,28 +179,25 @@ impl Tracker {
         let timing = Slope::new(if_late, probe, trust);
         let tuning = Slope::new(if_above, PROBE_HZ, trust);
         let widening = Slope::new(if_wider, SHIFT_PROBE, trust);
-        let slips = SLIPS.map(|late| match self.coherence() {
+        let leads = JUMPS.map(|jump| match (jump, self.coherence()) {
             // Whole elements away the power is as great, and only the code tells the timings apart.
-            coherence if slips::is_whole_elements(late) => {
-                let bits = self.bits(&tones, late, scale);
+            (Jump::Elements(count), coherence) if slot.fit < GOOD_FIT => {
+                let bits = self.bits(&tones, count * self.bit(), scale);
                 let mut words = coherence.likelihoods(&bits, &slot.unwinding, snr);
                 lanes::normalise(&mut words);
                 Opinion::new(&words, self.polarity).fit - slot.fit
             }
-            Coherence::Words => if_late(late),
-            // Runs pull the loop from any timing.
-            Coherence::Runs => 0.0,
+            (Jump::Samples(late), Coherence::Words) => if_late(late),
+            (Jump::Hertz(hz), Coherence::Words) => if_above(hz),
+            // Runs pull the loops from anywhere.
+            _ => 0.0,
         });
 
-        let slip = self.slips.weigh(slips);
-        slot.mistimed = slip.map_or(0, |slip| slip.slots);
-        let late = match slip {
-            Some(slip) => {
-                self.covariance[0] += SLIP_TIMING.powi(2);
-                slip.late
-            }
-            None => self.steer_timing(&timing),
-        };
+        let mut late = self.steer_timing(&timing);
+        if let Some((jump, slots)) = self.slips.weigh(leads) {
+            slot.slipped = slots;
+            late += self.jump(jump);
+        }
         self.centre_hz.steer(&tuning);
         self.shift.steer(&widening);
         self.shift.value = self
@@ -270,9 +270,22 @@ impl Tracker {
             levels: Levels::new(&bits, &opinion.codes, self.polarity),
             assumed_noise: noise,
             fit: opinion.fit,
-            mistimed: 0,
+            slipped: 0,
         };
         (slot, totals[chosen])
+    }
+
+    /// Follows a jump, and returns how much later it has made the signal.
+    fn jump(&mut self, jump: Jump) -> f64 {
+        self.covariance[0] += SLIP_TIMING.powi(2);
+        match jump {
+            Jump::Samples(late) => late,
+            Jump::Elements(count) => count * self.bit(),
+            Jump::Hertz(hz) => {
+                self.centre_hz = Estimate::new(self.centre_hz() + hz, SLIP_HZ, WANDER_HZ);
+                0.0
+            }
+        }
     }
 
     /// Corrects the length of a slot, and returns how late this one was.

@@ -142,7 +142,7 @@ fn a_touch_of_the_dial_costs_a_few_characters() {
             total.add(&sent, &heard.characters);
         }
         assert!(
-            total.error_rate() < 0.05 && total.unmarked_rate() < 0.01,
+            total.error_rate() < 0.02 && total.unmarked_rate() < 0.006,
             "{total:?} at {snr_db} dB"
         );
     }
