@@ -128,6 +128,8 @@ fn navtex_priority(header: &NavtexHeader, text: &str) -> Priority {
         Some('D') if header.serial == Some(0) || says(text, "MAYDAY") => Priority::Distress,
         Some('D') => Priority::Urgency,
         _ if !header.is_whole() => spoken_priority(text).unwrap_or(Priority::Safety),
+        // Where the text is damaged, the D of the header may have been misread without a mark.
+        _ if text.contains('*') && says(text, "MAYDAY") => Priority::Distress,
         Some('Z') => Priority::Routine,
         _ => Priority::Safety,
     }

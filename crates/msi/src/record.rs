@@ -207,6 +207,13 @@ impl Record {
             reading
                 .cancels_navtex
                 .retain(|id| cautious.cancels_navtex.contains(id));
+            if let Some(distress) = reading
+                .distress
+                .as_mut()
+                .filter(|distress| distress.cancelled)
+            {
+                distress.mmsi = cautious.distress.and_then(|cautious| cautious.mmsi);
+            }
             reading.expires = reading
                 .expires
                 .filter(|_| reading.expires == cautious.expires);
@@ -335,7 +342,9 @@ impl Record {
         self.message.complete
             && match path {
                 Path::Navtex => self.message.error_rate < GOOD,
-                Path::Egc => self.message.error_rate == 0.0,
+                Path::Egc => {
+                    self.message.error_rate == 0.0 || only_addresses_have_marks(&self.message.text)
+                }
             }
     }
 
@@ -412,6 +421,20 @@ impl Record {
             + 16 * reading.positions.len()
             + reading.geometry.as_ref().map_or(0, geometry_bytes)
     }
+}
+
+/// Whether every `_` stands in an e-mail or web address, where it is meant and no repeat will mend it.
+fn only_addresses_have_marks(text: &str) -> bool {
+    let is_address = |word: &str| {
+        ["@", "://", "WWW.", "www."]
+            .iter()
+            .any(|part| word.contains(part))
+    };
+    !text.contains('*')
+        && text
+            .split_whitespace()
+            .filter(|word| word.contains('_'))
+            .all(is_address)
 }
 
 fn geometry_bytes(geometry: &crate::Geometry) -> usize {

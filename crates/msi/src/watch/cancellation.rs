@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Watch;
 use super::roll::{Heading, Key, Label, cancelled_headings, heading};
 use crate::record::{DAY, IDENTITY, SIX_WEEKS};
-use crate::{Message, Now, Record, Reference, State};
+use crate::{Address, Message, Now, Record, Reference, State};
 
 /// A number with no year is not taken to mean a warning unheard for this long, since numbers start again each year.
 const YEARLESS: Duration = DAY.saturating_mul(180);
@@ -77,8 +77,31 @@ impl Watch {
             cancelled_headings(canceller).flat_map(|header| self.by_header(canceller, header));
         by_reference
             .chain(by_header)
+            .chain(self.called_off(key))
             .filter(|&target| target != key)
             .collect()
+    }
+
+    /// The earlier relays for the casualty whose distress `key` calls off. A later one may be a new distress.
+    fn called_off(&self, key: Key) -> impl Iterator<Item = Key> {
+        let calls_off = |record: &Record| {
+            record
+                .message
+                .reading
+                .distress
+                .as_ref()
+                .is_some_and(|distress| distress.cancelled)
+        };
+        let canceller = &self.roll[key];
+        let casualty = Label::of_casualty(canceller).filter(|_| calls_off(canceller));
+        let relays = casualty
+            .into_iter()
+            .flat_map(|label| self.roll.labelled(label));
+        relays
+            .filter(move |&(earlier, relay)| {
+                earlier < key && !calls_off(relay) && !is_later(relay, canceller)
+            })
+            .map(|(earlier, _)| earlier)
     }
 
     fn by_reference(&self, canceller: &Record, cancelled: &Reference, now: Now) -> Vec<Key> {
@@ -196,7 +219,7 @@ pub(super) fn is_same_source(one: &Record, other: &Record) -> bool {
     let calls = one.message.egc.as_ref().zip(other.message.egc.as_ref());
     same_station
         || calls.is_some_and(|(one, other)| {
-            !matches!(one.address, crate::Address::Unknown { .. })
+            !matches!(one.address, Address::Unknown { .. })
                 && (&one.address, &one.service) == (&other.address, &other.service)
         })
 }

@@ -34,6 +34,8 @@ pub(super) enum Label {
     Forecast,
     /// In force, and received by EGC, so that the ship's position bears on it.
     Addressed,
+    /// It names the casualty with this MMSI.
+    Casualty(u32),
     AwaitsText,
 }
 
@@ -82,6 +84,7 @@ fn labels(record: &Record) -> Vec<Label> {
         labels.extend(super::forecast::is_periodic(&record.message).then_some(Label::Forecast));
         labels.extend(record.message.egc.as_ref().map(|_| Label::Addressed));
     }
+    labels.extend(Label::of_casualty(record));
     labels.extend(record.awaits_text().then_some(Label::AwaitsText));
     labels
 }
@@ -96,6 +99,14 @@ impl Label {
         Self::Text(ends.fold(text.len() as u32, |hash, byte| {
             hash.wrapping_mul(31).wrapping_add(byte.into())
         }))
+    }
+
+    pub(super) fn of_casualty(record: &Record) -> Option<Self> {
+        let mmsi = record.message.reading.distress.as_ref()?.mmsi.as_ref()?;
+        mmsi.parse()
+            .ok()
+            .filter(|&mmsi| mmsi != 0)
+            .map(Self::Casualty)
     }
 
     pub(super) fn of(header: &Header) -> Option<Self> {

@@ -396,3 +396,15 @@ fn an_announced_resubmission_takes_the_place_of_the_first() {
     assert_eq!(kinds(&bridge.hear(egc(header, MAYDAY))), [New, Expired]);
     assert_eq!(bridge.state(&first), State::Superseded);
 }
+
+#[test]
+fn e9_an_underscore_in_an_address_is_no_error() {
+    let mut bridge = Bridge::at_sea();
+    let warning = navarea(
+        7,
+        1,
+        &format!("{WRECK}\nREPORT TO NAV_WARNINGS@EXAMPLE.ORG"),
+    );
+    assert!(bridge.passes(warning.clone()));
+    assert!(bridge.hear(warning).events.is_empty());
+}

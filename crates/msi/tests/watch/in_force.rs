@@ -273,3 +273,20 @@ fn a_message_has_its_distances_and_its_sender() {
     bridge.watch.locate(&mut message);
     assert_eq!(message.distance_nm.map(f64::round), Some(120.0));
 }
+
+#[test]
+fn calling_a_distress_off_ends_the_earlier_relays_for_that_vessel_only() {
+    let mut bridge = Bridge::new();
+    let relay =
+        |mmsi: u32, trouble: &str| format!("MAYDAY RELAY\nVESSEL WITH MMSI {mmsi} {trouble}.");
+    let (ended, other) = (
+        bridge.take("GD01", &relay(235001234, "SINKING")),
+        bridge.take("GD02", &relay(235001235, "SINKING")),
+    );
+    bridge.take("GD03", "MMSI 235001234. DISTRESS ALERT CANCELLED.");
+    let later = bridge.take("GD04", &relay(235001234, "ON FIRE"));
+    assert_eq!(
+        [ended, other, later].map(|id| bridge.state(&id)),
+        [State::Cancelled, InForce, InForce]
+    );
+}

@@ -382,3 +382,15 @@ fn n11_a_tag_and_a_reading_survive_repeats_and_restarts() {
             .is_empty()
     );
 }
+
+#[test]
+fn n8_mayday_in_a_damaged_text_alarms_though_its_subject_reads_otherwise() {
+    let changes = Bridge::new().hear(navtex("GF12", &MAYDAY.replace("ANNA", "A*NA")));
+    assert_eq!(alarms(&changes), [Alarm::Distress]);
+    assert!(
+        Bridge::new()
+            .hear(navtex("GA12", "RADIO OFF AIR. SEND ANY MAYDAY ON VHF."))
+            .alarms
+            .is_empty()
+    );
+}

@@ -4,6 +4,7 @@ mod air;
 mod audio;
 mod locking;
 mod recordings;
+mod repair;
 mod sensitivity;
 mod silence;
 mod traffic;
