@@ -1,5 +1,7 @@
 //! Everything that the watch knows of one message.
 
+mod hearing;
+
 use std::time::Duration;
 
 use jiff::Timestamp;
@@ -8,10 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::classify::{credible_utc, priority};
 use crate::filter::{Filter, Verdict};
-use crate::identity::{Consensus, Draft, Kinship, Transcript};
-use crate::{
-    Alarm, Header, Message, MessageId, NavtexHeader, Now, Outcome, Path, Priority, Reception, State,
-};
+use crate::identity::Transcript;
+use crate::{Alarm, Header, Message, MessageId, NavtexHeader, Now, Path, Priority, State};
 
 pub(crate) const HOUR: Duration = Duration::from_secs(3600);
 pub(crate) const DAY: Duration = Duration::from_secs(24 * 3600);
@@ -23,8 +23,6 @@ pub(crate) const SIX_WEEKS: Duration = DAY.saturating_mul(42);
 const ILLEGIBLE: f64 = 0.33;
 /// A NAVTEX text with a smaller share of errors suppresses its repeats (N5).
 const GOOD: f64 = 0.04;
-/// The most headers kept for one message: several stations, and a day of new sequence numbers.
-const MOST_HEADERS: usize = 12;
 
 /// Everything that the watch knows of one message. Its JSON is the stored form.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -143,122 +141,6 @@ impl Record {
         }
     }
 
-    /// The record of `message`, which was made of `reception`. The watch decides its state.
-    pub(crate) fn first(
-        mut message: Message,
-        reception: &Reception,
-        heard: Transcript,
-        now: Now,
-    ) -> Self {
-        message.state = State::InForce;
-        let mut record = Self::announced(message, now);
-        record.receptions = 1;
-        record.casualty = reception.distress.clone();
-        if heard.is_measured() {
-            record.transcripts = vec![heard];
-            record.read_cautiously(&record.draft());
-        } else {
-            record.set_transcripts(vec![heard]);
-        }
-        record
-    }
-
-    /// Takes in another reception.
-    pub(crate) fn hear(&mut self, reception: &Reception, heard: Transcript, now: Now) -> Outcome {
-        let before = self.message.clone();
-        self.receptions = self.receptions.saturating_add(1);
-        self.heard[1] = self.heard[1].max(now.running.as_secs());
-        self.dated = self.dated.or(credible_utc(now));
-        self.casualty = self.casualty.take().or_else(|| reception.distress.clone());
-
-        let mut transcripts = self.transcripts();
-        Consensus::admit(&mut transcripts, heard);
-        let consensus = Consensus::of(&transcripts, self.doubt_mark());
-        self.message.text.clone_from(&consensus.text);
-        self.message.complete = consensus.is_complete();
-        self.message.error_rate = consensus.error_rate;
-        self.set_transcripts(transcripts);
-        self.message.reading = msi_text::read(&self.message.text, self.dated);
-        self.message.add_casualty(self.casualty.as_ref());
-        self.read_cautiously(&consensus.draft);
-
-        self.add_header(reception);
-        let priorities = self
-            .headers()
-            .map(|header| priority(&header, &consensus.text));
-        self.message.priority = priorities.fold(before.priority, Priority::max);
-        self.message.categorise();
-        self.read &= self.message.priority == before.priority;
-        if self.message == before {
-            return Outcome::Repeat;
-        }
-        self.message.revision = before.revision.saturating_add(1);
-        Outcome::Improved
-    }
-
-    /// Lets no figure that may be wrong end this message or another.
-    fn read_cautiously(&mut self, draft: &Draft) {
-        if let Some(text) = draft.cautious_text() {
-            let cautious = msi_text::read(&text, self.dated);
-            let reading = &mut self.message.reading;
-            reading
-                .cancels
-                .retain(|reference| cautious.cancels.contains(reference));
-            reading
-                .cancels_navtex
-                .retain(|id| cautious.cancels_navtex.contains(id));
-            if let Some(distress) = reading
-                .distress
-                .as_mut()
-                .filter(|distress| distress.cancelled)
-            {
-                distress.mmsi = cautious.distress.and_then(|cautious| cautious.mmsi);
-            }
-            reading.expires = reading
-                .expires
-                .filter(|_| reading.expires == cautious.expires);
-        }
-    }
-
-    fn add_header(&mut self, reception: &Reception) {
-        let mut header = reception.header.clone();
-        let outranks = priority(&header, &self.message.text) > self.message.priority;
-        let kinship = self
-            .message
-            .navtex
-            .clone()
-            .map(|held| Kinship::of(&Header::Navtex(held), &header));
-        match (&mut header, &mut self.message.navtex, &mut self.message.egc) {
-            (Header::Navtex(heard), held @ None, _) => return *held = Some(heard.clone()),
-            (Header::Egc(heard), _, held @ None) => return *held = Some(heard.clone()),
-            (Header::Navtex(heard), Some(held), _) if kinship >= Some(Kinship::Silent) => {
-                self.header_lead = self.header_lead.saturating_add(1);
-                fill(held, heard);
-                fill(heard, held);
-            }
-            (Header::Navtex(heard), Some(held), _) => {
-                // Where one character differs, one of the two is damaged, and the majority decides.
-                let is_vote = kinship > Some(Kinship::Rival);
-                self.header_lead = self.header_lead.saturating_sub(is_vote.into());
-                if heard.is_whole() && (outranks || self.header_lead < -1 || !held.is_whole()) {
-                    std::mem::swap(held, heard);
-                    self.header_lead = 0;
-                }
-            }
-            (Header::Egc(heard), _, Some(held)) if outranks => std::mem::swap(held, heard),
-            (Header::Egc(_), ..) => {}
-        }
-        // A damaged header would pass any selection, and the message has a better one.
-        let is_damaged = matches!(&header, Header::Navtex(header) if !header.is_whole());
-        let own: Vec<Header> = self.own_headers().collect();
-        self.aliases
-            .retain(|alias| *alias != header && !own.contains(alias));
-        if !is_damaged && !own.contains(&header) {
-            self.aliases.insert(0, header);
-            self.aliases.truncate(MOST_HEADERS);
-        }
-    }
-
     fn own_headers(&self) -> impl Iterator<Item = Header> + use<> {
         let navtex = self.message.navtex.clone().map(Header::Navtex);
         navtex
@@ -277,44 +159,6 @@ impl Record {
             Header::Egc(_) => None,
         });
         self.message.navtex.iter().chain(aliases)
-    }
-
-    fn doubt_mark(&self) -> char {
-        self.message.path.doubt_mark()
-    }
-
-    fn transcripts(&self) -> Vec<Transcript> {
-        if !self.transcripts.is_empty() {
-            return self.transcripts.clone();
-        }
-        let Message {
-            path,
-            text,
-            complete,
-            ..
-        } = &self.message;
-        vec![Transcript::plain(*path, text, *complete)]
-    }
-
-    fn set_transcripts(&mut self, transcripts: Vec<Transcript>) {
-        let Message {
-            path,
-            text,
-            complete,
-            ..
-        } = &self.message;
-        let is_plain = matches!(&transcripts[..], [only] if only.is_like(&Transcript::plain(*path, text, *complete)));
-        self.transcripts = if is_plain { Vec::new() } else { transcripts };
-    }
-
-    /// Drops what only served to repair it.
-    pub(crate) fn forget_transcripts(&mut self) {
-        self.transcripts = Vec::new();
-    }
-
-    /// Its best text, laid out for comparison.
-    pub(crate) fn draft(&self) -> Draft {
-        Draft::agreed(&self.transcripts())
     }
 
     /// The best verdict that any of its headers gets.
@@ -449,12 +293,4 @@ fn geometry_bytes(geometry: &crate::Geometry) -> usize {
         MultiPolygon { coordinates } => coordinates.iter().flatten().map(line).sum(),
         GeometryCollection { geometries } => geometries.iter().map(geometry_bytes).sum(),
     }
-}
-
-/// Gives `header` the parts that only `other` has.
-fn fill(header: &mut NavtexHeader, other: &NavtexHeader) {
-    header.station = header.station.or(other.station);
-    header.subject = header.subject.or(other.subject);
-    header.serial = header.serial.or(other.serial);
-    header.frequency_khz = header.frequency_khz.or(other.frequency_khz);
 }

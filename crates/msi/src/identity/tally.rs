@@ -143,8 +143,8 @@ impl Tally {
             Spelling::Same => {}
             Spelling::Slip => {
                 self.respelt += 1;
-                for side in 0..2 {
-                    self.dropped_letters[side] += usize::from(lacks[side] == 1);
+                for (dropped, lacks) in self.dropped_letters.iter_mut().zip(lacks) {
+                    *dropped += usize::from(lacks == 1);
                 }
             }
             Spelling::Other => self.reworded += 1,
