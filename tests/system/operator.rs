@@ -132,6 +132,18 @@ fn b8_a_position_by_hand_filters_and_moving_brings_out_what_was_held() {
 }
 
 #[test]
+fn e6_a_coastal_warning_that_was_held_back_stays_so_after_a_restart() {
+    let (mut daemon, terminal) = Daemon::with_terminal(
+        "[position]\nfixed = { lat = 54, lon = 3 }\n[selection]\ncoastal = [{ area = 1, stations = 'G' }]",
+    );
+    terminal.write("1:13:01KA:11:00\r\nEXERCISE. BUOY ADRIFT.\r\nNNNN\r\n");
+    assert_eq!(daemon.wait_for_receptions(1)["counters"]["held"], 1);
+    daemon.stop();
+    daemon.start();
+    assert_eq!(daemon.status()["in_force"], 0);
+}
+
+#[test]
 fn e5_a_planned_route_adds_its_areas_on_a_reload_and_a_bad_file_changes_nothing() {
     let fixed = "[position]\nfixed = { lat = 54, lon = 3 }\n";
     let (daemon, terminal) = Daemon::with_terminal(fixed);

@@ -5,8 +5,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use jiff::{SignedDuration, Timestamp};
 
 use crate::{
-    Address, Category, EgcHeader, Header, Message, MessageId, NavtexHeader, Now, Path, Priority,
-    Reception, State,
+    Address, Category, EgcHeader, Header, Message, MessageId, NavtexHeader, Now, Path, Position,
+    Priority, Reading, Reception, Route, State,
 };
 
 /// A clock further than this ahead of what is proven cannot supply the year that a text leaves out.
@@ -32,7 +32,7 @@ impl Message {
             )),
             revision: 1,
             path,
-            received: now.utc,
+            received: Timestamp::from_second(now.utc.as_second()).unwrap_or(now.utc),
             priority: priority(&reception.header, &reception.text),
             category: Category::Other,
             navtex,
@@ -40,7 +40,7 @@ impl Message {
             text: reception.text.clone(),
             complete: reception.complete,
             error_rate: reception.error_rate(),
-            reading: msi_text::read(&reception.text, credible_utc(now)),
+            reading: read(&reception.text, reception.complete, credible_utc(now)),
             state: State::InForce,
             sender: None,
             distance_nm: None,
@@ -50,6 +50,13 @@ impl Message {
         message.categorise();
         message.state = message.own_end(now).unwrap_or(State::InForce);
         message
+    }
+
+    /// Sets its distances from the `ship` and from the planned `route`.
+    pub fn locate(&mut self, ship: Option<Position>, route: Option<&Route>) {
+        let geometry = self.reading.geometry.as_ref();
+        self.distance_nm = geometry.and_then(|geometry| ship?.distance_to_nm(geometry));
+        self.route_distance_nm = geometry.and_then(|geometry| route?.distance_nm(geometry));
     }
 
     /// Adds what a terminal said of the casualty beside the text.
@@ -105,6 +112,16 @@ impl MessageId {
         let digit = |place| char::from(DIGITS[(bits >> (5 * place)) as usize % 32]);
         Self((0..ID_LENGTH).map(digit).collect())
     }
+}
+
+/// What `text` says. If it was cut short, its last figure may have had more digits and its last area more corners.
+pub(crate) fn read(text: &str, complete: bool, received: Option<Timestamp>) -> Reading {
+    if complete {
+        return msi_text::read(text, received);
+    }
+    // A position that has its hemisphere is whole.
+    let gap = if text.ends_with(['E', 'W']) { " " } else { "" };
+    msi_text::read(&format!("{text}{gap}*"), received)
 }
 
 /// UTC, if it is good enough to complete the dates in a text. A wrong year could end a warning early.

@@ -79,6 +79,7 @@ pub(crate) enum Verdict {
     ShipOutside,
     RoutineWithoutPosition,
     Illegible,
+    Repeat,
 }
 
 impl Verdict {
@@ -92,6 +93,7 @@ impl Verdict {
                 | Self::ShipOutside
                 | Self::RoutineWithoutPosition
                 | Self::Illegible
+                | Self::Repeat
         )
     }
 
@@ -129,6 +131,9 @@ impl Verdict {
             }
             Self::RoutineWithoutPosition => {
                 "it is a routine message for an area, and the ship's position is unknown or over 12 hours old"
+            }
+            Self::Repeat => {
+                "its header raised the alarm, but its text proved to be that of an earlier message"
             }
             Self::Illegible => {
                 "over 33 % of its characters are in doubt; it is kept to repair a later copy"

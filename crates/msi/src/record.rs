@@ -220,7 +220,7 @@ impl Record {
 
     /// Its header has come, and neither its text nor the end of the wait for it.
     pub(crate) fn awaits_text(&self) -> bool {
-        self.receptions == 0 && self.outputs.is_empty()
+        self.receptions == 0 && self.outputs.is_empty() && self.is_in_force()
     }
 
     pub(crate) fn first_heard(&self) -> Duration {

@@ -1,7 +1,8 @@
 //! How a reception goes into a record: its text, its header and what is read from them.
 
 use super::Record;
-use crate::classify::{credible_utc, priority};
+use crate::classify::{credible_utc, priority, read};
+use crate::filter::Verdict;
 use crate::identity::{Consensus, Draft, Kinship, Transcript};
 use crate::{Header, Message, NavtexHeader, Now, Outcome, Priority, Reception, State};
 
@@ -29,13 +30,21 @@ impl Record {
         record
     }
 
+    /// Gives an announcement the text of `heard`, whose reception is counted to another message.
+    pub(crate) fn resolve_as_repeat(&mut self, heard: Message) {
+        let message = &mut self.message;
+        (message.text, message.complete, message.error_rate) =
+            (heard.text, heard.complete, heard.error_rate);
+        self.verdict = Verdict::Repeat;
+    }
+
     /// Takes in another reception.
     pub(crate) fn hear(&mut self, reception: &Reception, heard: Transcript, now: Now) -> Outcome {
         let before = self.message.clone();
         self.receptions = self.receptions.saturating_add(1);
         self.heard[1] = self.heard[1].max(now.running.as_secs());
         self.dated = self.dated.or(credible_utc(now));
-        self.casualty = self.casualty.take().or_else(|| reception.distress.clone());
+        self.casualty = reception.distress.clone().or(self.casualty.take());
 
         let mut transcripts = self.transcripts();
         Consensus::admit(&mut transcripts, heard);
@@ -44,7 +53,7 @@ impl Record {
         self.message.complete = consensus.is_complete();
         self.message.error_rate = consensus.error_rate;
         self.set_transcripts(transcripts);
-        self.message.reading = msi_text::read(&self.message.text, self.dated);
+        self.message.reading = read(&self.message.text, self.message.complete, self.dated);
         self.message.add_casualty(self.casualty.as_ref());
         self.read_cautiously(&consensus.draft);
 
@@ -65,7 +74,7 @@ impl Record {
     /// Lets no figure that may be wrong end this message or another.
     fn read_cautiously(&mut self, draft: &Draft) {
         if let Some(text) = draft.cautious_text() {
-            let cautious = msi_text::read(&text, self.dated);
+            let cautious = read(&text, self.message.complete, self.dated);
             let reading = &mut self.message.reading;
             reading
                 .cancels

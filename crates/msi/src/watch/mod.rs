@@ -130,11 +130,6 @@ impl Watch {
         self.roll.iter().map(|(_, record)| record)
     }
 
-    /// Sets a message's distances from the ship's last position and from the route.
-    pub fn locate(&self, message: &mut Message) {
-        locate(&self.ship, message);
-    }
-
     /// The ship's areas (E5): those within 300 NM, on the route, or added to the gateway's own selection.
     pub fn areas(&self) -> Areas {
         self.ship.areas() | self.selections[Self::GATEWAY].areas
@@ -167,11 +162,7 @@ impl Watch {
 }
 
 fn locate(ship: &Ship, message: &mut Message) {
-    let geometry = message.reading.geometry.as_ref();
-    message.distance_nm =
-        geometry.and_then(|geometry| ship.last_position()?.distance_to_nm(geometry));
-    message.route_distance_nm =
-        geometry.and_then(|geometry| ship.route.as_ref()?.distance_nm(geometry));
+    message.locate(ship.last_position(), ship.route.as_ref());
 }
 
 fn sender(stations: &Stations, ship: &Ship, message: &Message) -> Option<String> {

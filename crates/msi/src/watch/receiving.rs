@@ -2,6 +2,7 @@
 
 use super::roll::{Key, Label};
 use super::{Watch, locate, sender};
+use crate::filter::Verdict;
 use crate::identity::{Draft, Kinship, Sketch, Transcript, is_same_call, likeness};
 use crate::{
     Changes, EgcHeader, EventKind, Header, Message, MessageId, Now, Outcome, Path, Priority,
@@ -35,15 +36,19 @@ impl Watch {
         };
         let announced = self.announced(&reception.header);
         let mut candidates = self.remembered_like(&arrival);
-        candidates.retain(|&key| !self.roll[key].awaits_text());
+        candidates.retain(|&key| {
+            !self.roll[key].awaits_text() && self.roll[key].verdict != Verdict::Repeat
+        });
         let held = self.best_fit(candidates, &arrival);
         let (key, outcome) = match held {
-            Some(key) if announced.is_none() => {
+            Some(key) => {
+                if let Some(announced) = announced {
+                    self.prove_repeat(announced, key, arrival.message, now);
+                }
                 (key, self.hear_again(key, &reception, transcript, now))
             }
-            _ => {
-                let earlier =
-                    held.or_else(|| self.best_fit(self.forgotten_like(&arrival), &arrival));
+            None => {
+                let earlier = self.best_fit(self.forgotten_like(&arrival), &arrival);
                 let record = Record::first(arrival.message, &reception, transcript, now);
                 let key = match announced {
                     Some(key) => self.fill(key, record, arrival.sketch),
@@ -112,6 +117,17 @@ impl Watch {
             *record = filled;
         });
         key
+    }
+
+    /// Ends an announcement whose text is that of the message `held`. It keeps the text, to be read under its alarm.
+    fn prove_repeat(&mut self, announced: Key, held: Key, heard: Message, now: Now) {
+        let alarmed = self.change(announced, |record| {
+            record.resolve_as_repeat(heard);
+            record.alarmed
+        });
+        self.roll.set_sketch(announced, None);
+        self.end(announced, State::Superseded, Some(held), now);
+        self.change(held, |record| record.alarmed = record.alarmed.max(alarmed));
     }
 
     fn hear_first(&mut self, key: Key, earlier: Option<Key>, now: Now) {

@@ -388,13 +388,40 @@ fn an_announcement_with_no_text_is_passed_on_as_it_is_even_after_a_restart() {
 }
 
 #[test]
-fn an_announced_resubmission_takes_the_place_of_the_first() {
+fn e11_an_announced_resubmission_is_a_repeat_of_the_first() {
     let mut bridge = Bridge::at_sea();
     let first = id(&bridge.hear(egc(call(5, Distress, "14", AROUND_THE_SHIP), MAYDAY)));
     let header = call(6, Distress, "14", AROUND_THE_SHIP);
-    announce(&mut bridge, &header);
-    assert_eq!(kinds(&bridge.hear(egc(header, MAYDAY))), [New, Expired]);
-    assert_eq!(bridge.state(&first), State::Superseded);
+    let announced = announce(&mut bridge, &header).alarms.remove(0).0;
+    let changes = bridge.hear(egc(header.clone(), MAYDAY));
+    assert_eq!(
+        (id(&changes), kinds(&changes), alarms(&changes)),
+        (first.clone(), vec![], vec![])
+    );
+    assert_eq!(
+        (bridge.state(&first), bridge.state(&announced)),
+        (State::InForce, State::Superseded)
+    );
+    assert_eq!(bridge.message(&announced).text, MAYDAY);
+
+    bridge.restart();
+    assert!(bridge.wait_minutes(10).events.is_empty());
+    assert!(announce(&mut bridge, &header).alarms.is_empty());
+    assert_eq!(id(&bridge.hear(egc(header, MAYDAY))), first);
+    assert!(bridge.wait_hours(100).events.is_empty());
+}
+
+#[test]
+fn a_later_smv_moves_the_casualty() {
+    let mut bridge = Bridge::at_sea();
+    let mut hear = |position| {
+        let mut relay = egc(call(5, Distress, "14", AROUND_THE_SHIP), MAYDAY);
+        relay.distress.insert(Default::default()).position = Some(position);
+        let heard = id(&bridge.hear(relay));
+        bridge.message(&heard).reading.distress.unwrap().position
+    };
+    hear([3.0, 55.0]);
+    assert_eq!(hear([3.5, 55.0]), Some([3.5, 55.0]));
 }
 
 #[test]

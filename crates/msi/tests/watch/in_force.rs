@@ -269,8 +269,7 @@ fn a_message_has_its_distances_and_its_sender() {
     assert_eq!(message.distance_nm.map(f64::round), Some(60.0));
     assert!((message.route_distance_nm.unwrap() - 19.5).abs() < 0.2);
     assert!(message.sender.as_ref().unwrap().contains("Cullercoats"));
-    bridge.sail_to(56.325, 3.4517);
-    bridge.watch.locate(&mut message);
+    message.locate(msi::Position::new(56.325, 3.4517).ok(), None);
     assert_eq!(message.distance_nm.map(f64::round), Some(120.0));
 }
 
@@ -289,4 +288,30 @@ fn calling_a_distress_off_ends_the_earlier_relays_for_that_vessel_only() {
         [ended, other, later].map(|id| bridge.state(&id)),
         [State::Cancelled, InForce, InForce]
     );
+}
+
+#[test]
+fn a_text_that_was_cut_short_ends_nothing_by_its_last_words_and_closes_no_area() {
+    let mut bridge = Bridge::at_sea();
+    let target = bridge.take("GA10", "WZ 10\nBUOY ADRIFT.");
+    let mut hear_cut = |header, text| {
+        let heard = id(&bridge.hear(cut_short(navtex(header, text))));
+        bridge.message(&heard)
+    };
+    hear_cut("GA11", "WZ 1050\nLIGHT RESTORED. CANCEL WZ 10");
+    assert_eq!(
+        hear_cut("GA12", "WZ 1051\nFIRING PRACTICE. CANCEL THIS MSG").state,
+        State::InForce
+    );
+    let area = hear_cut(
+        "GA13",
+        "WZ 1052\nMINES IN AREA BOUND BY 54-00N 003-00E, 55-00N 003-00E, 55-00N 004-00E,",
+    );
+    assert!(
+        area.reading.partial
+            && !matches!(area.reading.geometry, Some(msi::Geometry::Polygon { .. }))
+    );
+    let relay = hear_cut("GD14", "MAYDAY RELAY. YACHT SINKING IN 55-10.0N 003-30.0E");
+    assert_eq!(relay.reading.positions.len(), 1);
+    assert_eq!(bridge.state(&target), State::InForce);
 }

@@ -126,7 +126,7 @@ impl Core {
         self.clock.advance(self.clock_read - last, Timestamp::now())
     }
 
-    /// The position goes first: without one, every message that is held back would be passed on.
+    /// The selections go first, or the position would bring out what the default selection takes.
     pub(super) fn configure(&mut self, config: &Config, route: Option<Route>, now: Now) {
         let mut stations = Stations::default();
         config
@@ -144,11 +144,11 @@ impl Core {
         };
         self.route.clone_from(&route);
         let changes = [
+            self.watch.set_selections(self.selections.in_effect(), now),
             self.fix
                 .map(|fix| self.watch.set_fix(fix, now))
                 .unwrap_or_default(),
             self.watch.set_route(route, now),
-            self.watch.set_selections(self.selections.in_effect(), now),
         ];
         changes
             .into_iter()
@@ -197,7 +197,7 @@ impl Core {
         self.apply(changes, now);
         let Some((id, outcome)) = heard else { return };
         if let Some(record) = self.watch.get(&id) {
-            let entry = Entry::new(record, &self.watch);
+            let entry = Entry::from(record);
             self.counters.count(outcome, entry.passed);
             entry
                 .message

@@ -30,12 +30,10 @@ pub(crate) struct Entry {
     pub(crate) times_heard: u32,
 }
 
-impl Entry {
-    pub(super) fn new(record: &Record, watch: &Watch) -> Self {
-        let mut message = record.message.clone();
-        watch.locate(&mut message);
+impl From<&Record> for Entry {
+    fn from(record: &Record) -> Self {
         Self {
-            message,
+            message: record.message.clone(),
             passed: record.passed(),
             reason: record.reason(),
             read: record.read,
@@ -125,17 +123,27 @@ fn by_concern(one: &Entry, other: &Entry) -> std::cmp::Ordering {
 }
 
 impl Gateway {
+    /// What `find` takes from memory, with the distances of this moment. Those take long, and are worked out without the lock.
+    fn located(&self, find: impl FnOnce(&Watch) -> Vec<Entry>) -> Vec<Entry> {
+        let core = self.core();
+        let (mut entries, ship, route) = (
+            find(&core.watch),
+            core.fix.map(|fix| fix.position),
+            core.route.clone(),
+        );
+        drop(core);
+        entries
+            .iter_mut()
+            .for_each(|entry| entry.message.locate(ship, route.as_ref()));
+        entries
+    }
+
     /// The messages in force that `query` asks for, the most urgent and nearest first. It needs no disk.
     pub(crate) fn in_force(&self, query: &Query) -> Vec<Entry> {
-        let core = self.core();
-        let records = core
-            .watch
-            .records()
-            .filter(|record| record.message.state == State::InForce && query.matches(record));
-        let mut entries: Vec<_> = records
-            .map(|record| Entry::new(record, &core.watch))
-            .collect();
-        drop(core);
+        let wanted =
+            |record: &&Record| record.message.state == State::InForce && query.matches(record);
+        let mut entries =
+            self.located(|watch| watch.records().filter(wanted).map(Entry::from).collect());
         entries.sort_by(by_concern);
         entries.truncate(query.limit.unwrap_or(usize::MAX));
         entries
@@ -143,26 +151,21 @@ impl Gateway {
 
     /// The last `count` messages that were passed on, in force or lately ended, the newest first. It needs no disk.
     pub(crate) fn latest(&self, count: usize) -> Vec<Entry> {
-        let core = self.core();
-        let records: Vec<_> = core
-            .watch
-            .records()
-            .filter(|record| record.passed())
-            .collect();
-        records
-            .into_iter()
-            .rev()
-            .take(count)
-            .map(|record| Entry::new(record, &core.watch))
-            .collect()
+        self.located(|watch| {
+            let records: Vec<_> = watch.records().filter(|record| record.passed()).collect();
+            records
+                .into_iter()
+                .rev()
+                .take(count)
+                .map(Entry::from)
+                .collect()
+        })
     }
 
     /// A message in force or lately heard. It needs no disk.
     pub(crate) fn recent(&self, id: &MessageId) -> Option<Entry> {
-        let core = self.core();
-        core.watch
-            .get(id)
-            .map(|record| Entry::new(record, &core.watch))
+        self.located(|watch| watch.get(id).map(Entry::from).into_iter().collect())
+            .pop()
     }
 
     /// The messages that `query` asks for.
@@ -183,17 +186,12 @@ impl Gateway {
             Ok(records)
         });
         let records = records.await?;
-        let core = self.core();
-
-        Ok(records
-            .iter()
-            .map(|stored| {
-                Entry::new(
-                    core.watch.get(&stored.message.id).unwrap_or(stored),
-                    &core.watch,
-                )
-            })
-            .collect())
+        Ok(self.located(|watch| {
+            records
+                .iter()
+                .map(|stored| watch.get(&stored.message.id).unwrap_or(stored).into())
+                .collect()
+        }))
     }
 
     /// One message with its receptions. While the disk fails, a recent one is still given, without them.
@@ -208,10 +206,10 @@ impl Gateway {
             return Ok(Some(Detail { entry, receptions }));
         }
         let (record, receptions) = reading.await?;
-        Ok(record.map(|record| Detail {
-            entry: Entry::new(&record, &self.core().watch),
-            receptions,
-        }))
+        let entry = self
+            .located(|_| record.iter().map(Entry::from).collect())
+            .pop();
+        Ok(entry.map(|entry| Detail { entry, receptions }))
     }
 
     /// Marks a message as read.
