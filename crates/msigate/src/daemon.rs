@@ -42,6 +42,7 @@ pub(crate) fn run(
     let mqtt = desk.block_on(open_desk(&config, &gateway));
     let result = runtime.block_on(async {
         start_watch(&config, &gateway)?;
+        tokio::spawn(feed_watchdog(gateway.clone(), desk.handle().clone()));
         log::info!(
             "msigate {} keeps the watch as {}",
             env!("CARGO_PKG_VERSION"),
@@ -89,7 +90,6 @@ async fn open_desk(config: &Config, gateway: &Gateway) -> Option<mqtt::Running> 
 /// Outputs start first, so that none misses what a receiver has ready. A device that is missing is no error.
 fn start_watch(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     tokio::spawn(gateway.clone().keep_time());
-    tokio::spawn(feed_watchdog(gateway.clone()));
     gpio::start(config.relay.as_ref(), &config.gpio, gateway);
     if let Some(sounder) = &config.sounder {
         sounder::start(sounder, gateway)?;
@@ -102,13 +102,13 @@ fn start_watch(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Being run at all shows that the tasks and the gateway's lock make progress; the receivers are asked.
-async fn feed_watchdog(gateway: Gateway) {
+/// Being run at all shows that the tasks and the gateway's lock make progress; the desk and the receivers are asked.
+async fn feed_watchdog(gateway: Gateway, desk: tokio::runtime::Handle) {
     let Some(limit) = sd_notify::watchdog_enabled() else {
         return;
     };
     loop {
-        if gateway.is_making_progress() {
+        if desk.spawn(async {}).await.is_ok() && gateway.is_making_progress() {
             notify(&[NotifyState::Watchdog]);
         }
         tokio::time::sleep(limit / 4).await;

@@ -12,6 +12,8 @@ COMPATIBLE_MACHINE = "^rpi$"
 REQUIRED_DISTRO_FEATURES = "systemd"
 
 IMAGE_FEATURES += "overlayfs-etc read-only-rootfs ssh-server-openssh"
+# A local.conf made for development would otherwise open the root account.
+IMAGE_FEATURES:remove = "allow-empty-password empty-root-password serial-autologin-root"
 IMAGE_INSTALL = "\
     alsa-utils-alsactl \
     alsa-utils-amixer \
