@@ -7,10 +7,22 @@ mod air;
 #[path = "../tests/navtex/traffic.rs"]
 mod traffic;
 
+use std::hint::black_box;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use air::Air;
 use criterion::{Criterion, SamplingMode, Throughput};
+
+/// How long this thread has run, which other load on the machine does not add to.
+fn processor_time() -> Duration {
+    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").expect("Linux");
+    let nanoseconds = statistics
+        .split(' ')
+        .next()
+        .and_then(|field| field.parse().ok());
+    Duration::from_nanos(nanoseconds.expect("a count of nanoseconds"))
+}
 
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
@@ -24,7 +36,13 @@ fn main() {
         };
         group.throughput(Throughput::Elements(audio.len() as u64 / u64::from(rate)));
         group.bench_function(format!("{name}/{rate} Hz/{mode}"), |bencher| {
-            bencher.iter(|| traffic::hear(audio, rate, centre_hz));
+            bencher.iter_custom(|runs| {
+                let before = processor_time();
+                for _ in 0..runs {
+                    black_box(traffic::hear(audio, rate, centre_hz));
+                }
+                processor_time() - before
+            });
         });
     };
 

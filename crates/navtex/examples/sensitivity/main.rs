@@ -20,8 +20,8 @@ use traffic::Score;
 
 /// The share of errors under which a copy counts as received (rule N5).
 const LIMIT: f64 = 0.04;
-/// Broadcasts at each level: about 9,000 characters.
-const BROADCASTS: u64 = 40;
+/// Broadcasts at each level: about 5,500 characters.
+const BROADCASTS: u64 = 24;
 const LOWEST_DB: i32 = -15;
 const HIGHEST_DB: i32 = 0;
 /// The channels that are plotted, with their colours.
@@ -37,28 +37,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         .ok_or("usage: sensitivity PLOT.svg")?;
     let mut curves = Vec::new();
     println!("| Channel | 4 % errors at | Unmarked just under that |\n|---|--:|--:|");
-    for (kind, (name, _)) in Air::kinds(0.0).into_iter().enumerate() {
-        let colour = PLOTTED
-            .iter()
-            .find(|plotted| plotted.0 == name)
-            .map(|plotted| plotted.1);
-        let enough = if colour.is_some() {
-            plot::LEAST_SHARE
-        } else {
-            LIMIT
-        };
-        let (mut points, mut unmarked) = (Vec::new(), 0.0);
-        for snr_db in (LOWEST_DB..=HIGHEST_DB).map(f64::from) {
-            let score = measure(&Air::kinds(snr_db)[kind].1);
-            points.push((snr_db, score.error_rate()));
-            if score.error_rate() > LIMIT {
-                unmarked = 100.0 * score.unmarked_rate();
-            } else if score.error_rate() < enough {
-                break;
-            }
-        }
+    let sweeps: Vec<_> = (0..Air::kinds(0.0).len())
+        .map(|kind| std::thread::spawn(move || sweep(kind)))
+        .collect();
+    for ((name, _), sweep) in Air::kinds(0.0).into_iter().zip(sweeps) {
+        let (points, unmarked) = sweep.join().map_err(|_| "a sweep failed")?;
         println!("| {name} | {} | {unmarked:.1} % |", threshold(&points));
-        curves.extend(colour.map(|colour| Curve {
+        curves.extend(colour(name).map(|colour| Curve {
             name: format!("msigate, {name}"),
             colour,
             dashes: "none",
@@ -75,6 +60,29 @@ fn main() -> Result<(), Box<dyn Error>> {
         });
     }
     Ok(std::fs::write(path, plot::svg(&curves, LIMIT))?)
+}
+
+fn colour(name: &str) -> Option<&'static str> {
+    PLOTTED
+        .iter()
+        .find(|plotted| plotted.0 == name)
+        .map(|plotted| plotted.1)
+}
+
+/// The errors at each level, and the percentage unmarked at the highest level that fails.
+fn sweep(kind: usize) -> (Vec<(f64, f64)>, f64) {
+    let (mut points, mut unmarked) = (Vec::new(), 0.0);
+    for snr_db in (LOWEST_DB..=HIGHEST_DB).map(f64::from) {
+        let (name, air) = Air::kinds(snr_db)[kind];
+        let score = measure(&air);
+        points.push((snr_db, score.error_rate()));
+        if score.error_rate() > LIMIT {
+            unmarked = 100.0 * score.unmarked_rate();
+        } else if colour(name).is_none() || score.error_rate() < plot::LEAST_SHARE {
+            break;
+        }
+    }
+    (points, unmarked)
 }
 
 fn measure(air: &Air) -> Score {

@@ -25,7 +25,7 @@ fn assert_copies(air: &Air, centre_hz: Option<f32>, broadcasts: u64) {
 
 #[test]
 fn every_kind_of_channel_is_copied_near_its_limit_with_or_without_a_centre() {
-    let levels_db = [-12.0, -12.0, -12.0, -11.2, -11.0, -12.0, -8.5, -3.0];
+    let levels_db = [-11.6, -11.6, -11.6, -11.0, -10.7, -11.6, -8.3, -2.5];
     for (kind, snr_db) in levels_db.into_iter().enumerate() {
         let (_, air) = Air::kinds(snr_db)[kind];
         assert_copies(&air, Some(1_700.0), 4);
