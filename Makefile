@@ -11,7 +11,7 @@ ARM_PACKAGES = qemu-system-arm device-tree-compiler kmod cpio e2fsprogs fakeroot
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
-.PHONY: build demo test bench schemas lint lint-page build-packages test-packages
+.PHONY: build demo test bench fuzz schemas lint lint-page build-packages test-packages
 .PHONY: deb deb-arm64 manual test-arm test-install lint-layer
 
 build: build-packages
@@ -49,12 +49,18 @@ manual: build-packages
 	rm -rf target/share
 	cargo run --locked $(MANUAL_PROFILE) -- manual target/share
 
+# Ten minutes for each of the libraries' parsers.
+fuzz:
+	@.ci/install g++
+	tests/fuzz/run
+
 # Writes docs/schema again, after a change to a type that MQTT carries.
 schemas: build-packages
 	WRITE_SCHEMAS=1 cargo test --locked -p msigate --bin msigate schemas
 
 lint: build-packages lint-page lint-layer
 	cargo fmt --check
+	cargo fmt --check --manifest-path tests/fuzz/Cargo.toml
 	cargo clippy --all-targets --locked -- -D warnings
 	@.ci/install shellcheck
 	shellcheck $$(git grep -lE '^#!/bin/(ba)?sh')
