@@ -1,6 +1,6 @@
 //! Rules E4 to E12, and announcements.
 
-use msi::EventKind::{Expired, Improved, New};
+use msi::EventKind::{Improved, New};
 use msi::Priority::{Distress, Routine, Safety, Urgency};
 use msi::{
     Address, Alarm, Changes, EgcHeader, Fix, FixSource, Outcome, Position, Route, Selection, State,
