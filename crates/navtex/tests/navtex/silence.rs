@@ -25,7 +25,6 @@ fn half_an_hour_of_noise_prints_nothing() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
 fn a_day_of_noise_prints_nothing() {
     assert_noise_prints_nothing(24 * 60, None);
     assert_noise_prints_nothing(24 * 60, Some(1_700.0));
