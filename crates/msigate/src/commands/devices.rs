@@ -178,7 +178,7 @@ fn gpio_lines() -> Vec<Device> {
         };
         let user = match info.consumer() {
             Some(consumer) => format!(", in use by {consumer}"),
-            None if info.is_used() => ", in use by the kernel".to_owned(),
+            None if info.is_kernel() => ", in use by the kernel".to_owned(),
             None => String::new(),
         };
         devices.push(Device {

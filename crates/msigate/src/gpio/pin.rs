@@ -90,8 +90,9 @@ impl Pin {
         flags.set(LineRequestFlags::ACTIVE_LOW, self.active_low);
         let line = self.find()?;
         let info = line.info()?;
+        // Not `is_used`, which also holds for a free line that was left as an output, as after a restart.
         ensure!(
-            !info.is_used(),
+            !info.is_kernel(),
             "the line is in use by {}",
             info.consumer().unwrap_or("the kernel")
         );

@@ -175,7 +175,7 @@ impl<'a> Part<'a> {
             }
             Device::Line(pin) => {
                 let line = pin.find()?.info()?;
-                if line.is_used() {
+                if line.is_kernel() {
                     let user = line.consumer().unwrap_or("the kernel");
                     bail!("the line is in use by {user}; `msigate devices` shows the free ones");
                 }
