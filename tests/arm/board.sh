@@ -103,8 +103,7 @@ eventually() {
 
 # Every level that a GPIO line has had since power came on, as QEMU saw the pin: "010".
 levels() {
-    printf 0
-    sed -n "s/.*setting output $1 to //p" "$work/gpio" | tr -d '\n'
+    { echo 0 && sed -n "s/.*setting output $1 to //p" "$work/gpio"; } | uniq | tr -d '\n'
 }
 
 # Usage: line_shows LINE PATTERN, where the pattern must fit the latest levels.
