@@ -24,6 +24,9 @@ const LOST_POSITION: Duration = Duration::from_secs(10 * 60);
 const DOUBTFUL_POSITION: Duration = Duration::from_secs(4 * 3600);
 /// How often an idle gateway stores its clock and position. Seldom, to spare the memory card.
 const HOUSEKEEPING: Duration = Duration::from_secs(15 * 60);
+/// The next start reads every message that the store has as live, so a flood must not wait for the housekeeping.
+/// The margin is for those behind an alarm, and makes retiring rare.
+const MOST_LIVE: usize = Watch::MAX_RECORDS + 200;
 /// As much of a message as its alert quotes.
 const QUOTED_CHARACTERS: usize = 80;
 
@@ -256,6 +259,9 @@ impl Core {
         }
         for event in changes.events {
             self.unwritten.events.extend(self.log.append(event));
+        }
+        if self.live.len() > MOST_LIVE {
+            self.retire(now);
         }
         self.message_news.send_replace(());
     }

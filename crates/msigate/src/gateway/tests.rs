@@ -138,3 +138,20 @@ async fn while_the_store_is_blocked_only_a_feed_that_shows_no_seq_goes_ahead() {
         (2, 0)
     );
 }
+
+#[test]
+fn after_a_flood_the_next_start_reads_no_more_than_memory_may_hold() {
+    let folder = tempfile::tempdir().unwrap();
+    let flood = msi::Watch::MAX_RECORDS as u32 + 400;
+    let (gateway, keeper) = start(folder.path(), "");
+    for sequence in 1..=flood {
+        receive(&gateway, sequence, Priority::Safety);
+        while gateway.core().unwritten.records.len() > 100 {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+    keeper.stop();
+    let store = Store::open_to_read(folder.path()).unwrap().unwrap();
+    assert_eq!(store.verify().unwrap(), flood);
+    assert!(store.saved().unwrap().records.len() <= msi::Watch::MAX_RECORDS + 200);
+}
