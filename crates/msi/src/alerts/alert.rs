@@ -157,3 +157,10 @@ pub struct Alert {
     /// Rises each time that it sounds again for want of an acknowledgement: 0 to 9, then 1.
     pub escalation: u8,
 }
+
+impl Alert {
+    /// Whether it is an alarm that nobody has acknowledged, and so holds the relay closed.
+    pub fn is_latched(&self) -> bool {
+        self.kind.is_alarm() && self.state.is_unacknowledged()
+    }
+}

@@ -72,7 +72,7 @@ impl Slot {
     }
 
     fn is_latched(&self) -> bool {
-        self.alert.kind.is_alarm() && self.alert.state.is_unacknowledged()
+        self.alert.is_latched()
     }
 }
 

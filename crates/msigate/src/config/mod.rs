@@ -143,9 +143,7 @@ impl Config {
                 "expected at least 1",
             ));
         }
-        if let Some(mqtt) = &self.mqtt {
-            mqtt.validate().map_err(|mistake| mistake.within("mqtt"))?;
-        }
+        optional("mqtt", self.mqtt.as_ref(), crate::mqtt::Config::validate)?;
         receivers::navtex::validate(&self.navtex)?;
         optional(
             "sounder",
@@ -165,9 +163,7 @@ impl Config {
         )?;
         each("egc", &self.egc, receivers::egc::Config::validate)?;
         distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;
-        if let Some(web) = &self.web {
-            web.validate().map_err(|mistake| mistake.within("web"))?;
-        }
+        optional("web", self.web.as_ref(), crate::web::Config::validate)?;
         each("nmea", &self.nmea, crate::nmea::Config::validate)?;
         each("printer", &self.printer, crate::printer::Config::validate)?;
         // An output on a receiver's line would send it commands, and take its bytes.
@@ -188,7 +184,7 @@ impl Config {
     }
 }
 
-/// The name of the output at `index` among the tables of its `kind`, unless it is `named`.
+/// The name of the output or receiver at `index` among the tables of its `kind`, unless it is `named`.
 pub(crate) fn output_name(named: Option<&str>, kind: &str, index: usize) -> String {
     match (named, index) {
         (Some(name), _) => name.to_owned(),

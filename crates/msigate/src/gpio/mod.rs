@@ -128,10 +128,7 @@ async fn drive(
 fn is_on(role: Role, gateway: &Gateway, was_on: bool) -> bool {
     let any_alert = |holds: fn(&msi::Alert) -> bool| gateway.alerts().borrow().iter().any(holds);
     match role {
-        Role::Relay => {
-            any_alert(|alert| alert.kind.is_alarm() && alert.state.is_unacknowledged())
-                || gateway.is_testing_alarm()
-        }
+        Role::Relay => any_alert(msi::Alert::is_latched) || gateway.is_testing_alarm(),
         Role::Healthy => gateway.is_healthy(),
         Role::Heartbeat => gateway.is_healthy() && !was_on,
         Role::MessageLamp => {

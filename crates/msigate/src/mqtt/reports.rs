@@ -87,7 +87,7 @@ impl AlertReports {
 
     /// Waits until an alarm is raised that is not raised now.
     pub(super) async fn new_alarm(&mut self) {
-        let is_alarm = |alert: &&Alert| alert.kind.is_alarm() && alert.state.is_unacknowledged();
+        let is_alarm = |alert: &&Alert| alert.is_latched();
         let known: Vec<u32> = self
             .alerts
             .borrow()

@@ -6,7 +6,7 @@ use egc::{Decoder, Event, Format};
 use msi::{EgcHeader, Header, Reception};
 use serde::Deserialize;
 
-use crate::config::Mistake;
+use crate::config::{Mistake, output_name};
 use crate::gateway::{Gateway, Link, RETRY, Receiver};
 use crate::port::{Baud, Input, Piece, Port};
 
@@ -32,11 +32,7 @@ impl Config {
 /// Starts a task for each table.
 pub(crate) fn start(configs: &[Config], gateway: &Gateway) {
     for (index, config) in configs.iter().enumerate() {
-        let name = if index == 0 {
-            "egc".to_owned()
-        } else {
-            format!("egc-{}", index + 1)
-        };
+        let name = output_name(None, "egc", index);
         let receiver = gateway.receiver(&name, &config.port, msi::Path::Egc, None);
         let line = Line {
             decoder: Decoder::new(config.format),

@@ -97,11 +97,7 @@ impl Demo {
         ))?;
         gateway
             .alerts()
-            .wait_for(|alerts| {
-                !alerts
-                    .iter()
-                    .any(|alert| alert.kind.is_alarm() && alert.state.is_unacknowledged())
-            })
+            .wait_for(|alerts| !alerts.iter().any(msi::Alert::is_latched))
             .await?;
         print("\nAcknowledged: the relay would open.")?;
         std::future::pending().await
