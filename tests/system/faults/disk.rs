@@ -23,6 +23,11 @@ struct Ship {
 
 impl Ship {
     fn new() -> Self {
+        Self::after(Daemon::stop)
+    }
+
+    /// A kill leaves the message in the WAL.
+    fn after(end: fn(&mut Daemon)) -> Self {
         let (broker, page) = (
             Broker::start(),
             SocketAddr::from((Ipv4Addr::LOCALHOST, free_port())),
@@ -37,7 +42,7 @@ impl Ship {
         daemon.wait_until_up("egc");
         terminal.write(area_warning(1, 1, &warning(1)));
         office.wait_for("/event/", "EXERCISE 1 ");
-        daemon.stop();
+        end(&mut daemon);
         Self {
             daemon,
             terminal,
@@ -131,9 +136,26 @@ fn a_disk_that_is_full_at_start() {
 }
 
 #[test]
+fn a_disk_that_is_full_after_a_power_cut() {
+    let mut ship = Ship::after(Daemon::kill);
+    ship.start_on_small_disk("rm state/*-shm && ! cat /dev/zero >state/filler");
+    ship.rides_out("the disk is full", || {
+        std::fs::remove_file(ship.on_disk("filler")).unwrap()
+    });
+}
+
+#[test]
 fn a_disk_that_is_read_only() {
-    let mut ship = Ship::new();
-    ship.start_on_small_disk("mount -o remount,bind,ro state");
+    rides_out_a_read_only_disk(Ship::new());
+}
+
+#[test]
+fn a_disk_that_is_read_only_after_a_power_cut() {
+    rides_out_a_read_only_disk(Ship::after(Daemon::kill));
+}
+
+fn rides_out_a_read_only_disk(mut ship: Ship) {
+    ship.start_on_small_disk("rm -f state/*-shm && mount -o remount,bind,ro state");
     ship.rides_out("the disk is read-only", || {
         let mut remount = Command::new("nsenter");
         remount.args([
@@ -182,4 +204,50 @@ fn a_damaged_store_is_set_aside_whole_and_the_watch_goes_on() {
         assert_eq!(event["seq"], 1);
         assert_ne!(event["epoch"], ship.office.events()[0]["epoch"]);
     }
+}
+
+#[test]
+fn what_can_still_be_read_of_a_damaged_store_goes_into_the_new_one() {
+    let mut ship = Ship::new();
+    ship.daemon.start();
+    ship.daemon.wait_until_up("egc");
+    let relay = distress_relay(2, "MAYDAY RELAY. EXERCISE.");
+    ship.terminal.write(&relay);
+    ship.office.wait_for("/event/distress", "MAYDAY");
+    ship.daemon.stop();
+    let store = rusqlite::Connection::open(ship.daemon.path("state/store.sqlite")).unwrap();
+    let spoil = "UPDATE message SET record = substr(record, 9) WHERE arrival = 1";
+    assert_eq!(store.execute(spoil, []).unwrap(), 1);
+    drop(store);
+
+    ship.daemon.start();
+    ship.daemon.wait_for_alert("Lost function");
+    ship.daemon.stop();
+    ship.daemon.start();
+    ship.daemon.wait_until_up("egc");
+    ship.terminal.write(&relay);
+    let status = ship.daemon.wait_for_receptions(1);
+    assert_eq!(status["alarm"], true);
+    assert_eq!(status["counters"]["repeats"], 1);
+    assert!(ship.daemon.path("state/damaged-1.sqlite").exists());
+    assert!(!ship.daemon.path("state/damaged-2.sqlite").exists());
+}
+
+#[test]
+fn a_restored_backup_numbers_its_events_under_a_new_epoch() {
+    let mut ship = Ship::new();
+    let backup = ship.daemon.path("backup.sqlite");
+    ship.daemon.run(&["backup", backup.to_str().unwrap()]);
+    let mut publish = |number| {
+        ship.daemon.start();
+        ship.daemon.wait_until_up("egc");
+        (ship.terminal).write(area_warning(number, 1, &warning(number)));
+        let event = ship.office.wait_for("/event/", &warning(number)).json();
+        ship.daemon.stop();
+        std::fs::copy(&backup, ship.daemon.path("state/store.sqlite")).unwrap();
+        event
+    };
+    let (before, after) = (publish(2), publish(3));
+    assert_eq!(before["seq"], after["seq"]);
+    assert_ne!(before["epoch"], after["epoch"]);
 }

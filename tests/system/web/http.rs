@@ -26,7 +26,11 @@ impl Reply {
             .lines()
             .find_map(|line| line.strip_prefix("content-length:")?.trim().parse().ok());
         let mut body = String::new();
-        reader.take(length.unwrap_or(0)).read_to_string(&mut body)?;
+        if head.contains("transfer-encoding: chunked") {
+            read_chunks(reader, &mut body)?;
+        } else {
+            reader.take(length.unwrap_or(0)).read_to_string(&mut body)?;
+        }
         Ok(Self {
             status: status.ok_or(io::ErrorKind::UnexpectedEof)?,
             head,
@@ -46,6 +50,19 @@ impl Reply {
             self.json()["error"].as_str().unwrap().contains(cause),
             "{self:?}"
         );
+    }
+}
+
+fn read_chunks(mut reader: impl BufRead, body: &mut String) -> io::Result<()> {
+    loop {
+        let mut size = String::new();
+        reader.read_line(&mut size)?;
+        let size = u64::from_str_radix(size.trim(), 16).map_err(io::Error::other)?;
+        if size == 0 {
+            return Ok(());
+        }
+        reader.by_ref().take(size).read_to_string(body)?;
+        reader.read_exact(&mut [0; 2])?;
     }
 }
 

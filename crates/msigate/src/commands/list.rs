@@ -67,8 +67,8 @@ impl List {
             print(view::CSV_HEADER)?;
             self.each(|entry| print(&view::csv_row(entry)))
         } else if self.geojson {
-            let mut separator = "";
-            print(r#"{"type":"FeatureCollection","features":["#)?;
+            let ([open, close], mut separator) = (view::FEATURE_COLLECTION, "");
+            print(open)?;
             self.each(|entry| {
                 let feature = crate::terminal::json(&view::feature(entry))?;
                 print(&format!(
@@ -76,7 +76,7 @@ impl List {
                     std::mem::replace(&mut separator, ",")
                 ))
             })?;
-            print("]}")
+            print(close)
         } else {
             let mut header = Some(view::table_header());
             self.each(|entry| {

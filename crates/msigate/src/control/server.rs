@@ -9,13 +9,14 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use msi::MessageId;
 use serde::Serialize;
-use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, BufWriter};
 use tokio::net::{UnixListener, UnixStream};
 use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
 use super::{Acknowledged, Request, SOCKET_NAME, with_socket_path};
 use crate::gateway::{Gateway, RETRY};
+use crate::view;
 
 const MAX_CLIENTS: usize = 32;
 const MAX_REQUEST_BYTES: u64 = 65_536;
@@ -76,20 +77,30 @@ async fn converse(mut client: UnixStream, gateway: &Gateway) -> anyhow::Result<(
         BufReader::new((&mut client).take(MAX_REQUEST_BYTES)).read_until(b'\n', &mut line),
     )
     .await??;
-    let answer = match answer(&line, gateway).await {
-        Ok(answer) => answer,
-        Err(error) => serde_json::to_vec(&Err::<(), _>(format!("{error:#}")))?,
+    let pieces = match answer(&line, gateway).await {
+        Ok(pieces) => pieces,
+        Err(error) => whole(Err::<(), _>(format!("{error:#}"))),
     };
-    Ok(timeout(PATIENCE, client.write_all(&answer)).await??)
+    let mut client = BufWriter::new(client);
+    for piece in pieces {
+        timeout(PATIENCE, client.write_all(&piece?)).await??;
+    }
+    Ok(timeout(PATIENCE, client.flush()).await??)
 }
 
-async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Vec<u8>> {
+/// The JSON of a `Result`.
+type Pieces = Box<dyn Iterator<Item = serde_json::Result<Vec<u8>>> + Send>;
+
+async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pieces> {
     let request = serde_json::from_slice(line)
         .context("the request is too long, or is from another version of msigate")?;
     let unknown = |id: &MessageId| format!("no message has the id `{id}`");
     match request {
         Request::Status => ok(gateway.status()),
-        Request::List(query) => ok(gateway.list(query).await?),
+        Request::List(query) => Ok(Box::new(view::json_array(
+            [r#"{"Ok":["#, "]}"],
+            gateway.list(query).await?,
+        ))),
         Request::Show(id) => {
             gateway.mark_read(&id);
             ok(gateway.show(&id).await?.with_context(|| unknown(&id))?)
@@ -105,8 +116,12 @@ async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Vec<u8>> {
     }
 }
 
-fn ok(answer: impl Serialize) -> anyhow::Result<Vec<u8>> {
-    Ok(serde_json::to_vec(&Ok::<_, ()>(answer))?)
+fn ok(answer: impl Serialize) -> anyhow::Result<Pieces> {
+    Ok(whole(Ok::<_, ()>(answer)))
+}
+
+fn whole(result: impl Serialize) -> Pieces {
+    Box::new(std::iter::once(serde_json::to_vec(&result)))
 }
 
 async fn acknowledge(

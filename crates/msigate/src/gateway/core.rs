@@ -1,42 +1,28 @@
 //! The gateway's state, and what each thing that happens does to it.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
 use msi::{
     Alert, AlertKind, Alerts, Changes, Clock, Fix, FixSource, Header, Message, MessageId, Now,
-    Outcome, Position, Reception, Refusal, Route, Selection, State, Stations, Watch,
+    Outcome, Reception, Refusal, Route, Selection, State, Stations, Watch,
 };
-use serde::{Deserialize, Serialize};
 use tokio::sync::{broadcast, watch};
 
 use super::device::Devices;
 use super::log::Log;
 use super::query::Entry;
+use super::saving::{ALARMS, RECKONING, Reckoning, SELECTIONS};
 use super::selections::Selections;
 use super::status::{Counters, StoreStatus};
 use crate::config::Config;
-use crate::store::{Batch, HeardCopy, Saved};
+use crate::store::{Batch, EPOCH, HeardCopy, Saved};
 use crate::terminal::excerpt;
 
-const LOST_POSITION: Duration = Duration::from_secs(10 * 60);
-const DOUBTFUL_POSITION: Duration = Duration::from_secs(4 * 3600);
-/// How often an idle gateway stores its clock and position. Seldom, to spare the memory card.
-const HOUSEKEEPING: Duration = Duration::from_secs(15 * 60);
-/// The next start reads every message that the store has as live, so a flood must not wait for the housekeeping.
-/// The margin is for those behind an alarm, and makes retiring rare.
-const MOST_LIVE: usize = Watch::MAX_RECORDS + 200;
 /// As much of a message as its alert quotes.
 const QUOTED_CHARACTERS: usize = 80;
-
-/// When and where the watch last was. It is stored with every commit.
-#[derive(Default, Serialize, Deserialize)]
-struct Reckoning {
-    clock: Clock,
-    utc: Timestamp,
-    fix: Option<Fix>,
-}
 
 pub(super) struct Core {
     pub(super) watch: Watch,
@@ -44,7 +30,7 @@ pub(super) struct Core {
     pub(super) clock: Clock,
     pub(super) selections: Selections,
     pub(super) fix: Option<Fix>,
-    pub(super) route: Option<Route>,
+    pub(super) route: Option<Arc<Route>>,
     pub(super) log: Log,
     pub(super) devices: Devices,
     pub(super) counters: Counters,
@@ -64,10 +50,10 @@ pub(super) struct Core {
     pub(super) message_news: watch::Sender<()>,
     pub(super) reception_news: broadcast::Sender<(Outcome, Entry)>,
     /// The messages that the store has marked as live.
-    live: HashSet<MessageId>,
+    pub(super) live: HashSet<MessageId>,
     clock_read: Instant,
-    last_automatic_fix: Duration,
-    last_housekeeping: Duration,
+    pub(super) last_automatic_fix: Duration,
+    pub(super) last_housekeeping: Duration,
 }
 
 impl Core {
@@ -76,7 +62,7 @@ impl Core {
             mut clock,
             utc,
             fix,
-        } = saved.setting("reckoning").unwrap_or_default();
+        } = saved.setting(RECKONING).unwrap_or_default();
         let now = clock.advance(Duration::ZERO, Timestamp::now());
         let live = saved
             .records
@@ -87,9 +73,9 @@ impl Core {
         watch.restore(std::mem::take(&mut saved.records));
         let mut core = Self {
             watch,
-            alerts: Alerts::resume(saved.setting("alarms").unwrap_or_default(), now),
+            alerts: Alerts::resume(saved.setting(ALARMS).unwrap_or_default(), now),
             clock,
-            selections: Selections::resume(saved.setting("selections").unwrap_or_default()),
+            selections: Selections::resume(saved.setting(SELECTIONS).unwrap_or_default()),
             fix: None,
             route: None,
             log: Log::resume(&saved.backlogs),
@@ -97,7 +83,7 @@ impl Core {
             counters: Counters::default(),
             store: StoreStatus::new(config.gateway.store_limit_mb),
             epoch: saved
-                .setting("epoch")
+                .setting(EPOCH)
                 .unwrap_or_else(|| format!("{:08x}", fastrand::u32(..))),
             unwritten: Batch::default(),
             committing: None,
@@ -138,14 +124,8 @@ impl Core {
             .for_each(|station| stations.amend(station.clone()));
         self.watch.set_stations(stations);
         self.selections.configure(config.selections());
-        self.fix = match (config.position.fixed, self.fix) {
-            (Some(position), _) => Some(Fix::new(position, FixSource::Fixed, now.running)),
-            (None, Some(fix)) if fix.source == FixSource::Fixed => {
-                Some(Fix::new(fix.position, FixSource::Manual, now.running))
-            }
-            (None, fix) => fix,
-        };
-        self.route.clone_from(&route);
+        self.configure_position(config.position.fixed, now);
+        self.route = route.clone().map(Arc::new);
         let changes = [
             self.watch.set_selections(self.selections.in_effect(), now),
             self.fix
@@ -156,7 +136,7 @@ impl Core {
         changes
             .into_iter()
             .for_each(|changes| self.apply(changes, now));
-        self.save("selections", &self.selections.choices());
+        self.save_selections();
         self.message_news.send_replace(());
     }
 
@@ -164,27 +144,10 @@ impl Core {
         if !self.selections.choose(output, selection) {
             return false;
         }
-        self.save("selections", &self.selections.choices());
+        self.save_selections();
         let changes = self.watch.set_selections(self.selections.in_effect(), now);
         self.apply(changes, now);
         self.message_news.send_replace(());
-        true
-    }
-
-    /// Takes a position, unless the configuration has fixed it.
-    pub(super) fn set_fix(&mut self, position: Position, source: FixSource, now: Now) -> bool {
-        if self.fix.is_some_and(|fix| fix.source == FixSource::Fixed) {
-            return false;
-        }
-        let fix = Fix::new(position, source, now.running);
-        self.fix = Some(fix);
-        match source {
-            FixSource::Automatic => self.last_automatic_fix = now.running,
-            _ => self.save_reckoning(now),
-        }
-        let changes = self.watch.set_fix(fix, now);
-        self.apply(changes, now);
-        self.check_position(now);
         true
     }
 
@@ -220,7 +183,7 @@ impl Core {
             reception,
         };
         self.unwritten.copies.push_back((id, copy));
-        self.shed();
+        self.keep_within_limits(now);
     }
 
     /// Carries out what the rules have decided.
@@ -251,25 +214,13 @@ impl Core {
             {
                 self.save_alarms();
             }
-            let live = record.is_live(now);
-            if live {
-                self.live.insert(record.message.id.clone());
-            }
-            self.unwritten.put(record, live);
+            self.save_record(record, now);
         }
         for event in changes.events {
             self.unwritten.events.extend(self.log.append(event));
         }
-        if self.live.len() > MOST_LIVE {
-            self.retire(now);
-        }
+        self.keep_within_limits(now);
         self.message_news.send_replace(());
-    }
-
-    /// Keeps what waits for a disk that does not answer within its limit.
-    fn shed(&mut self) {
-        let dropped = self.unwritten.shed();
-        self.log.forget(&dropped);
     }
 
     pub(super) fn acknowledge(
@@ -303,46 +254,7 @@ impl Core {
             slow.then_some("store: the disk does not answer"),
             now,
         );
-        if now.running >= self.last_housekeeping + HOUSEKEEPING {
-            self.last_housekeeping = now.running;
-            self.retire(now);
-            self.save_reckoning(now);
-        }
-    }
-
-    fn check_position(&mut self, now: Now) {
-        let is = |source| self.fix.filter(|fix| fix.source == source);
-        let lost = is(FixSource::Fixed).is_none()
-            && now.running >= self.last_automatic_fix + LOST_POSITION;
-        let doubtful =
-            is(FixSource::Manual).is_some_and(|fix| now.running > fix.at + DOUBTFUL_POSITION);
-        self.alerts.set_condition(
-            AlertKind::LostPosition,
-            "",
-            lost.then_some("No automatic position for ten minutes"),
-            now,
-        );
-        self.alerts.set_condition(
-            AlertKind::DoubtfulPosition,
-            "",
-            doubtful.then_some("Update the manual position"),
-            now,
-        );
-    }
-
-    /// Lets the store drop, in time, the messages that are neither in force, remembered nor behind an alarm.
-    fn retire(&mut self, now: Now) {
-        let alarming: Vec<_> = self
-            .alerts
-            .latched()
-            .filter_map(|alarm| alarm.message.as_ref())
-            .collect();
-        let is_live = |id: &MessageId| {
-            alarming.contains(&id) || self.watch.get(id).is_some_and(|record| record.is_live(now))
-        };
-        self.unwritten
-            .retired
-            .extend(self.live.extract_if(|id| !is_live(id)));
+        self.keep_house(now);
     }
 
     pub(super) fn publish_alerts(&mut self, now: Now) {
@@ -359,45 +271,6 @@ impl Core {
         let alerts = self.alerts.all();
         self.alert_news
             .send_if_modified(|shown| std::mem::replace(shown, alerts) != *shown);
-    }
-
-    /// Has everything in memory written again, into a store that has taken the place of a damaged one.
-    pub(super) fn save_everything(&mut self, now: Now) {
-        for record in self.watch.records() {
-            self.unwritten.put(record.clone(), record.is_live(now));
-        }
-        self.save_settings();
-    }
-
-    fn save_settings(&mut self) {
-        self.save("epoch", &self.epoch.clone());
-        self.save("selections", &self.selections.choices());
-        self.save_alarms();
-    }
-
-    fn save_alarms(&mut self) {
-        self.save(
-            "alarms",
-            &self.alerts.latched().cloned().collect::<Vec<_>>(),
-        );
-    }
-
-    pub(super) fn save_reckoning(&mut self, now: Now) {
-        self.save(
-            "reckoning",
-            &Reckoning {
-                clock: self.clock.clone(),
-                utc: now.utc,
-                fix: self.fix,
-            },
-        );
-    }
-
-    fn save(&mut self, name: &'static str, value: &impl Serialize) {
-        match serde_json::to_value(value) {
-            Ok(value) => _ = self.unwritten.settings.insert(name, value),
-            Err(error) => log::error!("cannot store the {name}: {error}"),
-        }
     }
 }
 

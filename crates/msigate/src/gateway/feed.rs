@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use msi::{MessageId, Priority, State};
+use futures_util::future::BoxFuture;
+use msi::{MessageId, Priority};
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 
-use super::log::Step;
+use super::log::{Page, Step};
 use super::{Delivery, Gateway, RETRY};
+use crate::store::Store;
+
+type Loading = BoxFuture<'static, anyhow::Result<Vec<Delivery>>>;
 
 /// One output's events, the most urgent first, from its durable cursor.
 pub(crate) struct Feed {
@@ -40,16 +44,12 @@ impl Gateway {
 
     /// The priority and revision of each message in force that was passed on to `output`.
     pub(crate) fn in_force_for(&self, output: &str) -> BTreeMap<MessageId, (Priority, u32)> {
-        let core = self.core();
-        let passed = core
-            .watch
-            .records()
-            .filter(|record| record.passed_to(output));
-        passed
-            .map(|record| &record.message)
-            .filter(|message| message.state == State::InForce)
-            .map(|message| (message.id.clone(), (message.priority, message.revision)))
-            .collect()
+        let passed = self.pick_in_force(|record| {
+            let message = &record.message;
+            (record.passed_to(output))
+                .then(|| (message.id.clone(), (message.priority, message.revision)))
+        });
+        passed.into_iter().collect()
     }
 
     /// Names the log. It changes when the store is lost and `seq` starts again.
@@ -74,26 +74,27 @@ impl Feed {
 
     /// The same, for the events of priority `least` and above.
     pub(super) async fn next_of(&mut self, least: Priority) -> Delivery {
+        let mut loading: Option<(Page, Loading)> = None;
         loop {
             self.news.mark_unchanged();
             let readable = Instant::now() >= self.unreadable_until;
-            let step =
-                self.gateway
-                    .core()
-                    .log
-                    .step(&self.output, least, self.unsaved_too, readable);
+            let (output, unsaved_too) = (&self.output, self.unsaved_too);
+            let step = (self.gateway.core().log).step(output, least, unsaved_too, readable);
             match step {
                 Step::Deliver(delivery) => return delivery,
-                Step::Load { lane, seq, count } => {
-                    let wanted = lane.clone();
-                    match self
-                        .gateway
-                        .read_store(move |store| store.deliveries(&wanted, seq, count))
-                        .await
-                    {
-                        Ok(deliveries) => self.gateway.core().log.loaded(&lane, count, deliveries),
-                        Err(_) => self.unreadable_until = Instant::now() + RETRY,
+                Step::Load(page) => {
+                    loading.take_if(|(asked, _)| !asked.starts_as(&page));
+                    let (page, deliveries) =
+                        loading.get_or_insert_with(|| (page.clone(), self.load(page)));
+                    // A disk that hangs on the backlog must not hold up a distress relay that comes meanwhile.
+                    tokio::select! {
+                        _ = self.news.changed() => continue,
+                        deliveries = deliveries => match deliveries {
+                            Ok(deliveries) => self.gateway.core().log.loaded(page, deliveries),
+                            Err(_) => self.unreadable_until = Instant::now() + RETRY,
+                        },
                     }
+                    loading = None;
                 }
                 Step::Wait(until) => {
                     let until = until.or((!readable).then_some(self.unreadable_until));
@@ -104,6 +105,14 @@ impl Feed {
                 }
             }
         }
+    }
+
+    fn load(&self, Page { lane, after, count }: Page) -> Loading {
+        let gateway = self.gateway.clone();
+        Box::pin(async move {
+            let read = move |store: &Store| store.deliveries(&lane, after, count);
+            gateway.read_store(read).await
+        })
     }
 
     /// The event has truly gone out, or is not to. Until this is called, a restart gives it again.

@@ -1,7 +1,6 @@
 //! How an output that sends one message at a time follows the log.
 
-use std::pin::Pin;
-
+use futures_util::future::BoxFuture;
 use jiff::SignedDuration;
 use msi::{Priority, State};
 
@@ -10,14 +9,12 @@ use super::{Delivery, Gateway};
 /// A message that has waited this long for its output, and has ended meanwhile, is not sent.
 const STALE: SignedDuration = SignedDuration::from_hours(72);
 
-type Taking = Pin<Box<dyn Future<Output = Delivery> + Send>>;
-
 /// A feed that leaves the backlog in the log while a message is under way, and gives only what may overtake it.
 pub(crate) struct Intake {
     gateway: Gateway,
     output: String,
     /// Kept between calls, so that a busy line does not start a slow read of the store over and over.
-    taking: Option<(Priority, Taking)>,
+    taking: Option<(Priority, BoxFuture<'static, Delivery>)>,
 }
 
 impl Gateway {

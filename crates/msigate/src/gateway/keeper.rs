@@ -85,24 +85,15 @@ pub(super) fn recover(config: &GatewayConfig) -> anyhow::Result<(Saved, Keeping)
     {
         return Err(error).with_context(|| format!("cannot open {}", path.display()));
     }
-    let read = || {
-        Store::open_to_read(state_dir)?
-            .map(|store| store.saved())
-            .transpose()
-    };
-    match read() {
-        Ok(saved) => Ok((saved.unwrap_or_default(), keeping)),
+    let mut saved = match Store::open_to_read(state_dir) {
+        Ok(store) => store.map(|store| store.saved()).unwrap_or_default(),
         Err(error @ Error::Newer(_)) => {
-            Err(error).with_context(|| format!("cannot open {}", path.display()))
+            return Err(error).with_context(|| format!("cannot open {}", path.display()));
         }
-        Err(error) => Ok((
-            Saved::default(),
-            Keeping {
-                damage: Some(error.to_string()),
-                ..keeping
-            },
-        )),
-    }
+        Err(error) => Saved::lost(error),
+    };
+    keeping.damage = saved.damage.take().map(|error| error.to_string());
+    Ok((saved, keeping))
 }
 
 /// Locks the folder itself, which needs no room on the disk.

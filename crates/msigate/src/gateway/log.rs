@@ -49,14 +49,24 @@ enum Progress {
 #[derive(Debug, PartialEq)]
 pub(super) enum Step {
     Deliver(Delivery),
-    /// Read `count` events after `seq` from the store, and give them to [`Log::loaded`].
-    Load {
-        lane: Lane,
-        seq: u64,
-        count: u32,
-    },
+    /// Read these from the store, and give them to [`Log::loaded`].
+    Load(Page),
     /// Wait for news, or until then.
     Wait(Option<Instant>),
+}
+
+/// The `count` events of a lane that follow the `seq` in `after`.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Page {
+    pub(super) lane: Lane,
+    pub(super) after: u64,
+    pub(super) count: u32,
+}
+
+impl Page {
+    pub(super) fn starts_as(&self, other: &Self) -> bool {
+        self.lane == other.lane && self.after == other.after
+    }
 }
 
 impl Queue {
@@ -194,11 +204,11 @@ impl Log {
             }
             if queue.on_disk > 0 {
                 if store_readable {
-                    return Step::Load {
+                    return Step::Load(Page {
                         lane,
-                        seq: queue.last_ready,
+                        after: queue.last_ready,
                         count: queue.on_disk.min(WINDOW as u64) as u32,
-                    };
+                    });
                 }
                 continue;
             }
@@ -216,9 +226,10 @@ impl Log {
         Step::Wait(None)
     }
 
-    pub(super) fn loaded(&mut self, lane: &Lane, count: u32, deliveries: Vec<Delivery>) {
-        if let Some(queue) = self.lanes.get_mut(lane).filter(|queue| queue.on_disk > 0) {
-            queue.on_disk = queue.on_disk.saturating_sub(count.into());
+    pub(super) fn loaded(&mut self, page: &Page, deliveries: Vec<Delivery>) {
+        let queue = self.lanes.get_mut(&page.lane);
+        if let Some(queue) = queue.filter(|queue| queue.on_disk > 0) {
+            queue.on_disk = queue.on_disk.saturating_sub(page.count.into());
             deliveries
                 .into_iter()
                 .for_each(|delivery| queue.make_ready(delivery));

@@ -10,7 +10,9 @@ mod health;
 mod intake;
 mod keeper;
 mod log;
+mod position;
 mod query;
+mod saving;
 mod selections;
 mod status;
 #[cfg(test)]
@@ -177,7 +179,7 @@ impl Gateway {
     }
 
     /// The planned route.
-    pub(crate) fn route(&self) -> Option<Route> {
+    pub(crate) fn route(&self) -> Option<Arc<Route>> {
         self.core().route.clone()
     }
 

@@ -1,8 +1,10 @@
 //! Finding messages, in memory and in the store.
 
+use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
 use anyhow::Context;
+use jiff::Timestamp;
 use msi::{Category, Message, MessageId, Path, Priority, Record, State, Watch};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -14,6 +16,9 @@ use crate::store::{self, HeardCopy, Store};
 const HISTORY_PAGE: usize = 500;
 /// The most receptions shown of one message: a month of repeats.
 const MAX_COPIES: u32 = 200;
+
+/// A list of messages, each fetched as it is asked for.
+pub(crate) type Entries = Box<dyn Iterator<Item = Entry> + Send>;
 
 /// A message, and what the gateway did with it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -106,72 +111,101 @@ impl Query {
     }
 }
 
-/// The most urgent first, then the nearest to the ship or its route, then the newest.
-fn by_concern(one: &Entry, other: &Entry) -> std::cmp::Ordering {
-    let distance = |message: &Message| {
-        [message.distance_nm, message.route_distance_nm]
-            .into_iter()
-            .flatten()
-            .fold(f64::INFINITY, f64::min)
-    };
-    let (one, other) = (&one.message, &other.message);
-    other
-        .priority
-        .cmp(&one.priority)
-        .then(distance(one).total_cmp(&distance(other)))
-        .then(other.received.cmp(&one.received))
+/// What puts a message in its place in a list.
+struct Concern {
+    id: MessageId,
+    priority: Priority,
+    distance_nm: Option<f64>,
+    route_distance_nm: Option<f64>,
+    received: Timestamp,
+}
+
+impl Concern {
+    fn of(Entry { message, .. }: Entry) -> Self {
+        Self {
+            id: message.id,
+            priority: message.priority,
+            distance_nm: message.distance_nm,
+            route_distance_nm: message.route_distance_nm,
+            received: message.received,
+        }
+    }
+
+    fn nearest_nm(&self) -> f64 {
+        let distances = self.distance_nm.into_iter().chain(self.route_distance_nm);
+        distances.fold(f64::INFINITY, f64::min)
+    }
+
+    /// The most urgent first, then the nearest to the ship or its route, then the newest.
+    fn order(&self, other: &Self) -> Ordering {
+        (other.priority.cmp(&self.priority))
+            .then(self.nearest_nm().total_cmp(&other.nearest_nm()))
+            .then(other.received.cmp(&self.received))
+    }
 }
 
 impl Gateway {
     /// What `find` takes from memory, with the distances of this moment. Those take long, and are worked out without the lock.
-    fn located(&self, find: impl FnOnce(&Watch) -> Vec<Entry>) -> Vec<Entry> {
+    fn located(&self, find: impl FnOnce(&Watch) -> Option<Entry>) -> Option<Entry> {
         let core = self.core();
-        let (mut entries, ship, route) = (
-            find(&core.watch),
-            core.fix.map(|fix| fix.position),
-            core.route.clone(),
-        );
+        let mut entry = find(&core.watch)?;
+        let (ship, route) = (core.fix.map(|fix| fix.position), core.route.clone());
         drop(core);
-        entries
-            .iter_mut()
-            .for_each(|entry| entry.message.locate(ship, route.as_ref()));
-        entries
+        entry.message.locate(ship, route.as_deref());
+        Some(entry)
     }
 
-    /// The messages in force that `query` asks for, the most urgent and nearest first. It needs no disk.
-    pub(crate) fn in_force(&self, query: &Query) -> Vec<Entry> {
-        let wanted =
-            |record: &&Record| record.message.state == State::InForce && query.matches(record);
-        let mut entries =
-            self.located(|watch| watch.records().filter(wanted).map(Entry::from).collect());
-        entries.sort_by(by_concern);
-        entries.truncate(query.limit.unwrap_or(usize::MAX));
-        entries
+    /// What `pick` takes from each message in force, the most urgent and the newest first. It holds the lock, so it must be quick.
+    pub(crate) fn pick_in_force<T>(&self, pick: impl FnMut(&Record) -> Option<T>) -> Vec<T> {
+        let core = self.core();
+        let records = core.watch.records();
+        let mut records: Vec<_> = records
+            .filter(|record| record.message.state == State::InForce)
+            .collect();
+        records.sort_by_key(|record| record.message.priority);
+        records.into_iter().rev().filter_map(pick).collect()
+    }
+
+    /// The messages in force that `query` asks for, in the order of their concern.
+    ///
+    /// One is copied at a time, so that thousands take no room and keep no alarm waiting for the lock.
+    fn in_force(self, query: &Query) -> Entries {
+        let concern = |id: MessageId| {
+            let wanted = |record: &&Record| query.matches(record);
+            self.located(|watch| watch.get(&id).filter(wanted).map(Entry::from))
+                .map(Concern::of)
+        };
+        let ids = self.pick_in_force(|record| Some(record.message.id.clone()));
+        let mut concerns: Vec<_> = ids.into_iter().filter_map(concern).collect();
+        concerns.sort_by(Concern::order);
+        concerns.truncate(query.limit.unwrap_or(usize::MAX));
+        Box::new(concerns.into_iter().filter_map(move |concern| {
+            let mut entry = Entry::from(self.core().watch.get(&concern.id)?);
+            entry.message.distance_nm = concern.distance_nm;
+            entry.message.route_distance_nm = concern.route_distance_nm;
+            Some(entry)
+        }))
     }
 
     /// The last `count` messages that were passed on, in force or lately ended, the newest first. It needs no disk.
     pub(crate) fn latest(&self, count: usize) -> Vec<Entry> {
-        self.located(|watch| {
-            let records: Vec<_> = watch.records().filter(|record| record.passed()).collect();
-            records
-                .into_iter()
-                .rev()
-                .take(count)
-                .map(Entry::from)
-                .collect()
-        })
+        let passed = |record: &Record| record.passed().then(|| record.message.id.clone());
+        let ids: Vec<_> = self.core().watch.records().filter_map(passed).collect();
+        let latest = ids.iter().rev().take(count);
+        latest.filter_map(|id| self.recent(id)).collect()
     }
 
     /// A message in force or lately heard. It needs no disk.
     pub(crate) fn recent(&self, id: &MessageId) -> Option<Entry> {
-        self.located(|watch| watch.get(id).map(Entry::from).into_iter().collect())
-            .pop()
+        self.located(|watch| watch.get(id).map(Entry::from))
     }
 
-    /// The messages that `query` asks for.
-    pub(crate) async fn list(&self, query: Query) -> anyhow::Result<Vec<Entry>> {
+    /// The messages that `query` asks for. Only the history needs the disk.
+    pub(crate) async fn list(&self, query: Query) -> anyhow::Result<Entries> {
+        let gateway = self.clone();
         if !query.history {
-            return Ok(self.in_force(&query));
+            // Thousands of distances to a long route would hold up the MQTT events that share this thread.
+            return Ok(tokio::task::spawn_blocking(move || gateway.in_force(&query)).await?);
         }
         let limit = query.limit.unwrap_or(HISTORY_PAGE).min(HISTORY_PAGE);
         let records = self.read_store(move |store| {
@@ -185,13 +219,12 @@ impl Gateway {
             })?;
             Ok(records)
         });
-        let records = records.await?;
-        Ok(self.located(|watch| {
-            records
-                .iter()
-                .map(|stored| watch.get(&stored.message.id).unwrap_or(stored).into())
-                .collect()
-        }))
+        Ok(Box::new(records.await?.into_iter().filter_map(
+            move |stored| {
+                gateway
+                    .located(|watch| Some(watch.get(&stored.message.id).unwrap_or(&stored).into()))
+            },
+        )))
     }
 
     /// One message with its receptions. While the disk fails, a recent one is still given, without them.
@@ -206,9 +239,7 @@ impl Gateway {
             return Ok(Some(Detail { entry, receptions }));
         }
         let (record, receptions) = reading.await?;
-        let entry = self
-            .located(|_| record.iter().map(Entry::from).collect())
-            .pop();
+        let entry = self.located(|_| record.as_ref().map(Entry::from));
         Ok(entry.map(|entry| Detail { entry, receptions }))
     }
 
@@ -248,13 +279,16 @@ impl Gateway {
         let gateway = self.clone();
         let reading = tokio::task::spawn_blocking(move || {
             let _turn = turn;
-            let answer = Store::open_to_read(&gateway.0.state_dir)
-                .and_then(|store| store.as_ref().map(read).transpose());
+            let store = Store::open_to_read(&gateway.0.state_dir);
+            let is_sure = !matches!(&store, Ok(Some(store)) if !store.is_locked());
+            let answer = store.and_then(|store| store.as_ref().map(read).transpose());
             if let Err(error) = &answer
                 && error.is_corruption()
+                && is_sure
             {
                 gateway.change(|core, now| {
                     core.damage_found = Some(error.to_string());
+                    // Something to write wakes the keeper.
                     core.save_reckoning(now);
                 });
             }

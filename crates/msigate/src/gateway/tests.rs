@@ -10,17 +10,24 @@ use crate::store::Store;
 
 const OUTPUT: &str = "port";
 
-fn start(folder: &Path, keys: &str) -> (Gateway, Keeper) {
-    let text = format!("[gateway]\nid = 'test'\nstate-dir = '.'\n{keys}");
-    let config = Config::from_text(&text, &folder.join("msigate.toml")).unwrap();
+fn start(folder: &Path) -> (Gateway, Keeper) {
+    let text = "[gateway]\nid = 'test'\nstate-dir = '.'";
+    let config = Config::from_text(text, &folder.join("msigate.toml")).unwrap();
     let (gateway, keeper) = Gateway::start(&config).unwrap();
-    gateway.change(|core, now| {
-        let mut selections = config.selections();
-        selections.insert(OUTPUT.to_owned(), None);
-        core.selections.configure(selections);
-        core.choose(OUTPUT, Selection::default(), now)
-    });
+    add_output(&gateway, OUTPUT);
     (gateway, keeper)
+}
+
+fn add_output(gateway: &Gateway, name: &str) {
+    gateway.change(|core, now| {
+        let outputs = [msi::Watch::GATEWAY, OUTPUT, name];
+        (core.selections).configure(outputs.map(|name| (name.to_owned(), None)).into());
+        core.choose(name, Selection::default(), now)
+    });
+}
+
+fn stored(folder: &Path) -> Store {
+    Store::open_to_read(folder).unwrap().unwrap()
 }
 
 fn receive(gateway: &Gateway, sequence: u32, priority: Priority) {
@@ -46,7 +53,7 @@ async fn deliver(feed: &mut Feed, count: usize) -> Vec<u64> {
 #[tokio::test]
 async fn b4_distress_overtakes_a_long_backlog_which_outlasts_restarts_without_a_gap() {
     let folder = tempfile::tempdir().unwrap();
-    let (gateway, keeper) = start(folder.path(), "");
+    let (gateway, keeper) = start(folder.path());
     (1..=200).for_each(|sequence| receive(&gateway, sequence, Priority::Safety));
     let mut feed = gateway.feed(OUTPUT).stored_only();
     assert_eq!(deliver(&mut feed, 100).await, Vec::from_iter(1..=100));
@@ -54,7 +61,7 @@ async fn b4_distress_overtakes_a_long_backlog_which_outlasts_restarts_without_a_
     receive(&gateway, 202, Priority::Distress);
     keeper.stop();
 
-    let (gateway, keeper) = start(folder.path(), "");
+    let (gateway, keeper) = start(folder.path());
     receive(&gateway, 203, Priority::Safety);
     let mut feed = gateway.feed(OUTPUT).stored_only();
     let expected: Vec<u64> = [202, 201]
@@ -66,11 +73,7 @@ async fn b4_distress_overtakes_a_long_backlog_which_outlasts_restarts_without_a_
     assert!(feed.next().now_or_never().is_none());
     keeper.stop();
 
-    let saved = Store::open_to_read(folder.path())
-        .unwrap()
-        .unwrap()
-        .saved()
-        .unwrap();
+    let saved = stored(folder.path()).saved();
     assert_eq!(
         saved
             .backlogs
@@ -85,7 +88,7 @@ async fn b4_distress_overtakes_a_long_backlog_which_outlasts_restarts_without_a_
 #[tokio::test]
 async fn a_cursor_never_passes_an_event_that_is_still_under_way() {
     let folder = tempfile::tempdir().unwrap();
-    let (gateway, keeper) = start(folder.path(), "");
+    let (gateway, keeper) = start(folder.path());
     (1..=3).for_each(|sequence| receive(&gateway, sequence, Priority::Safety));
     let mut feed = gateway.feed(OUTPUT);
     let [first, _, third] = [feed.next().await, feed.next().await, feed.next().await];
@@ -96,7 +99,7 @@ async fn a_cursor_never_passes_an_event_that_is_still_under_way() {
     assert!(feed.next().now_or_never().is_none());
     keeper.stop();
 
-    let (gateway, keeper) = start(folder.path(), "");
+    let (gateway, keeper) = start(folder.path());
     assert_eq!(deliver(&mut gateway.feed(OUTPUT), 2).await, [2, 3]);
     keeper.stop();
 }
@@ -104,10 +107,10 @@ async fn a_cursor_never_passes_an_event_that_is_still_under_way() {
 #[tokio::test]
 async fn while_the_store_is_blocked_only_a_feed_that_shows_no_seq_goes_ahead() {
     let folder = tempfile::tempdir().unwrap();
-    start(folder.path(), "").1.stop();
+    start(folder.path()).1.stop();
     let blocker = rusqlite::Connection::open(Store::path(folder.path())).unwrap();
     blocker.execute_batch("BEGIN IMMEDIATE").unwrap();
-    let (gateway, keeper) = start(folder.path(), "");
+    let (gateway, keeper) = start(folder.path());
     receive(&gateway, 1, Priority::Distress);
     assert!(gateway.status().alarm);
     let mut patient = gateway.feed(OUTPUT).stored_only();
@@ -125,11 +128,7 @@ async fn while_the_store_is_blocked_only_a_feed_that_shows_no_seq_goes_ahead() {
         [2]
     );
     keeper.stop();
-    let saved = Store::open_to_read(folder.path())
-        .unwrap()
-        .unwrap()
-        .saved()
-        .unwrap();
+    let saved = stored(folder.path()).saved();
     assert_eq!(
         (
             saved.records.len(),
@@ -140,18 +139,45 @@ async fn while_the_store_is_blocked_only_a_feed_that_shows_no_seq_goes_ahead() {
 }
 
 #[test]
-fn after_a_flood_the_next_start_reads_no_more_than_memory_may_hold() {
+fn after_a_flood_a_new_output_gets_all_in_force_and_a_start_reads_what_memory_may_hold() {
     let folder = tempfile::tempdir().unwrap();
     let flood = msi::Watch::MAX_RECORDS as u32 + 400;
-    let (gateway, keeper) = start(folder.path(), "");
+    let (gateway, keeper) = start(folder.path());
     for sequence in 1..=flood {
         receive(&gateway, sequence, Priority::Safety);
-        while gateway.core().unwritten.records.len() > 100 {
+        while gateway.core().unwritten.copies.len() > 100 {
             std::thread::sleep(Duration::from_millis(1));
         }
     }
+    add_output(&gateway, "later");
+    let in_force = gateway.status().in_force as u64;
     keeper.stop();
-    let store = Store::open_to_read(folder.path()).unwrap().unwrap();
+
+    let store = stored(folder.path());
     assert_eq!(store.verify().unwrap(), flood);
-    assert!(store.saved().unwrap().records.len() <= msi::Watch::MAX_RECORDS + 200);
+    let saved = store.saved();
+    assert!(saved.records.len() <= msi::Watch::MAX_RECORDS + 200);
+    assert!(in_force > 4000);
+    let later = saved.backlogs[&("later".to_owned(), Priority::Safety)];
+    assert_eq!(later.waiting, in_force);
+}
+
+#[tokio::test]
+async fn a_read_of_the_backlog_that_hangs_holds_up_no_distress_relay() {
+    let folder = tempfile::tempdir().unwrap();
+    let (gateway, keeper) = start(folder.path());
+    receive(&gateway, 1, Priority::Safety);
+    keeper.stop();
+
+    let (gateway, keeper) = start(folder.path());
+    let hung_readers = gateway.0.readers.acquire_many(2).await.unwrap();
+    let mut feed = gateway.feed(OUTPUT);
+    let mut next = Box::pin(feed.next());
+    assert!(next.as_mut().now_or_never().is_none());
+    receive(&gateway, 2, Priority::Distress);
+    let overtaking = tokio::time::timeout(Duration::from_secs(120), next);
+    assert_eq!(overtaking.await.unwrap().seq, 2);
+    drop(hung_readers);
+    assert_eq!(feed.next().await.seq, 1);
+    keeper.stop();
 }

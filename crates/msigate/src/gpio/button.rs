@@ -6,7 +6,7 @@ use std::time::Duration;
 use msi::{Alert, AlertClass, AlertKind, AlertState};
 
 use super::{Pin, REFRESH};
-use crate::gateway::{Device, Gateway, Query};
+use crate::gateway::{Device, Gateway};
 
 const POLL: Duration = Duration::from_millis(15);
 /// A level counts when this many readings in a row show it: 30 ms, beyond any bounce or spike.
@@ -25,13 +25,10 @@ pub(super) async fn watch(
         if button.is_pressed_by(line.get_value()? == 1)
             && gateway.acknowledge_all("the button").is_empty()
         {
-            let unread = gateway.in_force(&Query {
-                unread: true,
-                ..Query::default()
+            let unread = gateway.pick_in_force(|record| {
+                (record.passed() && !record.read).then(|| record.message.id.clone())
             });
-            unread
-                .iter()
-                .for_each(|entry| gateway.mark_read(&entry.message.id));
+            unread.iter().for_each(|id| gateway.mark_read(id));
         }
         // With nothing to acknowledge, an idle gateway need not wake sixty times a second.
         if alerts.borrow_and_update().iter().any(wants_the_button) {

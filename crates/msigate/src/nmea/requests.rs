@@ -7,7 +7,7 @@ use msi::{Frequency, Letters, Message, MessageId, Path, Selection};
 
 use super::messages::{calls_off, casualty};
 use super::session::Session;
-use crate::gateway::{Gateway, Query};
+use crate::gateway::Gateway;
 
 const FREQUENCIES: [Frequency; 3] = [Frequency::Khz490, Frequency::Khz518, Frequency::Khz4209_5];
 /// The most requests for messages that wait their turn: one for each frequency, and some to spare.
@@ -90,26 +90,18 @@ impl Desk {
                 .into_iter()
                 .for_each(|entry| session.recall(&entry.message, path));
         }
-        let in_force = |held| {
-            let entries = self.gateway.in_force(&Query {
-                held,
-                ..Query::default()
-            });
-            entries
-                .into_iter()
-                .map(|entry| entry.message)
-                .collect::<Vec<_>>()
-        };
         match self.waiting.pop_front() {
             Some(Request::Stored(mask)) => {
-                let matching = in_force(true)
-                    .into_iter()
-                    .filter(|message| matches(&mask, message));
-                self.found
-                    .extend(matching.map(|message| (message.id, Path::Navtex)));
+                self.found.extend(self.gateway.pick_in_force(|record| {
+                    matches(&mask, &record.message)
+                        .then(|| (record.message.id.clone(), Path::Navtex))
+                }));
             }
             Some(Request::Distress) => {
-                let messages = in_force(false);
+                let messages = self.gateway.pick_in_force(|record| {
+                    let message = &record.message;
+                    (record.passed() && casualty(message).is_some()).then(|| message.clone())
+                });
                 let active = messages
                     .iter()
                     .filter(|message| is_active_distress(message, &messages));

@@ -1,10 +1,10 @@
 //! What is committed together.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use msi::{EventKind, Message, MessageId, Priority, Reception, Record};
+use msi::{EventKind, Message, MessageId, Priority, Reception, Record, Watch};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -44,10 +44,11 @@ pub(crate) struct HeardCopy {
 /// Changes that wait to be written.
 #[derive(Debug, Default)]
 pub(crate) struct Batch {
-    /// In order of arrival, each with whether it is live.
-    pub(crate) records: Vec<(Record, bool)>,
-    /// Messages that are no longer live, and otherwise unchanged.
-    pub(crate) retired: Vec<MessageId>,
+    /// By their order of arrival, each with whether it is live.
+    pub(super) records: BTreeMap<u64, (Record, bool)>,
+    arrivals: HashMap<MessageId, u64>,
+    /// Messages in the store that are no longer live, and otherwise unchanged.
+    pub(super) retired: HashSet<MessageId>,
     pub(crate) copies: VecDeque<(MessageId, HeardCopy)>,
     pub(crate) events: Vec<LoggedEvent>,
     pub(crate) cursors: BTreeMap<Lane, u64>,
@@ -55,8 +56,8 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// The most of each kind of thing that waits for a failed disk: over a week of a ship's traffic.
-    pub(crate) const LIMIT: usize = 2000;
+    /// The most of each kind of thing that waits for the disk. A change of selection may touch every record at once.
+    pub(crate) const LIMIT: usize = Watch::MAX_RECORDS + 1000;
 
     pub(crate) fn is_empty(&self) -> bool {
         self.records.is_empty()
@@ -68,24 +69,33 @@ impl Batch {
     }
 
     pub(crate) fn put(&mut self, record: Record, live: bool) {
-        self.retired.retain(|id| *id != record.message.id);
-        match self
+        let id = &record.message.id;
+        self.retired.remove(id);
+        let next = self
             .records
-            .iter_mut()
-            .rfind(|(held, _)| held.message.id == record.message.id)
-        {
-            Some(held) => *held = (record, live),
-            None => self.records.push((record, live)),
+            .last_key_value()
+            .map_or(0, |(last, _)| last + 1);
+        let arrival = *self.arrivals.entry(id.clone()).or_insert(next);
+        self.records.insert(arrival, (record, live));
+    }
+
+    /// The message is no longer live.
+    pub(crate) fn retire(&mut self, id: MessageId) {
+        let arrival = self.arrivals.get(&id);
+        match arrival.and_then(|arrival| self.records.get_mut(arrival)) {
+            Some((_, live)) => *live = false,
+            // What is left out is read at the next start, and retired then.
+            None if self.retired.len() >= Self::LIMIT => {}
+            None => _ = self.retired.insert(id),
         }
     }
 
     /// Takes on the changes of a `later` batch.
     pub(crate) fn absorb(&mut self, later: Self) {
-        later
-            .records
-            .into_iter()
-            .for_each(|(record, live)| self.put(record, live));
-        self.retired.extend(later.retired);
+        for (record, live) in later.records.into_values() {
+            self.put(record, live);
+        }
+        later.retired.into_iter().for_each(|id| self.retire(id));
         self.copies.extend(later.copies);
         self.events.extend(later.events);
         self.cursors.extend(later.cursors);
@@ -96,18 +106,32 @@ impl Batch {
     pub(crate) fn shed(&mut self) -> Vec<LoggedEvent> {
         self.copies
             .drain(..self.copies.len().saturating_sub(Self::LIMIT));
-        self.retired.truncate(Self::LIMIT);
-        shed_least(&mut self.records, |(record, _)| {
-            (record.kept, record.message.priority)
-        });
-        shed_least(&mut self.events, |event| event.message.priority)
+        let worth = |(record, _): &(Record, bool)| (record.kept, record.message.priority);
+        let records = self.records.iter();
+        for arrival in excess(records.map(|(&arrival, held)| (worth(held), arrival))) {
+            if let Some((record, _)) = self.records.remove(&arrival) {
+                log::error!(
+                    "message {} will not be stored: too much waits for the disk",
+                    record.message.id
+                );
+                self.arrivals.remove(&record.message.id);
+            }
+        }
+        let events = self.events.iter().enumerate();
+        let dropped = excess(events.map(|(place, event)| (event.message.priority, place as u64)));
+        let mut places = 0..;
+        let is_dropped = |_: &mut _| places.next().is_some_and(|place| dropped.contains(&place));
+        self.events.extract_if(.., is_dropped).collect()
     }
 }
 
-fn shed_least<T, K: Ord>(items: &mut Vec<T>, worth: impl Fn(&T) -> K) -> Vec<T> {
-    let excess = items.len().saturating_sub(Batch::LIMIT);
-    let least = |items: &[T]| (0..items.len()).min_by_key(|&index| worth(&items[index]));
-    (0..excess)
-        .filter_map(|_| least(items).map(|index| items.remove(index)))
-        .collect()
+/// The places of those things, the least worth first, that are more than [`Batch::LIMIT`].
+fn excess<W: Ord>(things: impl ExactSizeIterator<Item = (W, u64)>) -> BTreeSet<u64> {
+    let excess = things.len().saturating_sub(Batch::LIMIT);
+    if excess == 0 {
+        return BTreeSet::new();
+    }
+    let mut things: Vec<_> = things.collect();
+    things.select_nth_unstable(excess);
+    things[..excess].iter().map(|&(_, place)| place).collect()
 }

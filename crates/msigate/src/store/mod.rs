@@ -3,6 +3,8 @@
 mod batch;
 mod prune;
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -10,12 +12,15 @@ use std::time::Duration;
 
 pub(crate) use batch::{Batch, Delivery, HeardCopy, Lane, LoggedEvent};
 pub(crate) use read::{Backlog, Saved};
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 /// The format that this version writes.
 const FORMAT: u32 = 1;
 /// "MSIG", which marks the file as ours.
 const APPLICATION_ID: u32 = 0x4d53_4947;
+/// The setting that names the log.
+pub(crate) const EPOCH: &str = "epoch";
 const FILE_NAME: &str = "store.sqlite";
 /// SQLite's own files beside the store, the store itself last.
 const SUFFIXES: [&str; 3] = ["-wal", "-shm", ""];
@@ -60,6 +65,7 @@ impl Error {
 /// One connection to the store.
 pub(crate) struct Store {
     db: Connection,
+    locked: bool,
 }
 
 impl Store {
@@ -95,28 +101,46 @@ impl Store {
         }
         let checked = |store: Self| Ok((store.format()? != 0).then_some(store));
         match Self::connect(&path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(checked) {
-            // A reader needs to make the WAL's index file. With no WAL, the main file is the whole store.
-            Err(error @ Error::Sqlite(_)) if !error.is_corruption() && !has_wal(&path) => {
-                let escaped: String = path
-                    .as_os_str()
-                    .as_encoded_bytes()
-                    .iter()
-                    .map(|byte| format!("%{byte:02x}"))
-                    .collect();
-                let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-                Self::connect(Path::new(&format!("file:{escaped}?immutable=1")), flags)
-                    .and_then(checked)
+            Err(error @ Error::Sqlite(_)) if !error.is_corruption() => {
+                Self::connect_unlocked(&path).and_then(checked)
             }
             opened => opened,
         }
     }
 
+    /// A reader needs to make the WAL's index file, which holds its locks. This one does without both.
+    fn connect_unlocked(path: &Path) -> Result<Self, Error> {
+        let bytes = path.as_os_str().as_encoded_bytes().iter();
+        let escaped: String = bytes.map(|byte| format!("%{byte:02x}")).collect();
+        // With no WAL, the main file is the whole store. With one, the exclusive mode keeps its index in memory.
+        let way = if has_wal(path) {
+            "vfs=unix-none"
+        } else {
+            "immutable=1"
+        };
+        let db = Connection::open_with_flags(
+            format!("file:{escaped}?{way}"),
+            OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI,
+        )?;
+        db.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+        db.execute_batch("PRAGMA locking_mode = EXCLUSIVE")?;
+        Self::on(db, false)
+    }
+
     fn connect(path: &Path, flags: OpenFlags) -> Result<Self, Error> {
-        let db = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        Self::on(Connection::open_with_flags(path, flags)?, true)
+    }
+
+    fn on(db: Connection, locked: bool) -> Result<Self, Error> {
         db.busy_timeout(Duration::from_secs(2))?;
         // Half a megabyte of cache, and no temporary files, for which a read-only root has no place.
         db.execute_batch("PRAGMA cache_size = -512; PRAGMA temp_store = MEMORY")?;
-        Ok(Self { db })
+        Ok(Self { db, locked })
+    }
+
+    /// Whether what this connection finds damaged is so. Without locks, it may have met a writer halfway.
+    pub(crate) fn is_locked(&self) -> bool {
+        self.locked
     }
 
     /// The file's format; 0 while it is empty.
@@ -177,7 +201,11 @@ impl Store {
         if step != rusqlite::backup::StepResult::Done {
             return Err(std::io::Error::from(std::io::ErrorKind::ResourceBusy).into());
         }
-        Ok(())
+        // A restored store gives out numbers that the office has had, so it must not do so under the same name.
+        copy.execute("DELETE FROM setting WHERE name = ?", [EPOCH])?;
+        // One file, which can be read where nothing can be written.
+        copy.execute_batch("PRAGMA journal_mode = DELETE")?;
+        Self::on(copy, true)?.verify().map(drop)
     }
 }
 
@@ -191,9 +219,4 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()
-}
-
-/// The variant of an enum that JSON names `name`.
-fn named<T: serde::de::DeserializeOwned>(name: String) -> Result<T, Error> {
-    Ok(serde_json::from_value(name.into())?)
 }

@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use msi::{Guess, MessageId, Record};
-use rusqlite::{OptionalExtension, params};
+use rusqlite::{Row, params};
 use serde::de::DeserializeOwned;
 
-use super::{Delivery, Error, HeardCopy, Lane, Store, named};
+use super::{Delivery, EPOCH, Error, HeardCopy, Lane, Store};
 
 /// What the gateway takes up again at start.
 #[derive(Debug, Default)]
@@ -17,9 +17,19 @@ pub(crate) struct Saved {
     pub(crate) records: Vec<Record>,
     pub(crate) backlogs: BTreeMap<Lane, Backlog>,
     settings: BTreeMap<String, serde_json::Value>,
+    /// The first thing that could not be read. The rest is then what could.
+    pub(crate) damage: Option<Error>,
 }
 
 impl Saved {
+    /// Nothing, because of `damage`.
+    pub(crate) fn lost(damage: Error) -> Self {
+        Self {
+            damage: Some(damage),
+            ..Self::default()
+        }
+    }
+
     /// The setting `name`, if it was saved and can be read.
     pub(crate) fn setting<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
         let value = T::deserialize(self.settings.get(name)?);
@@ -40,25 +50,21 @@ pub(crate) struct Backlog {
 }
 
 impl Store {
-    pub(crate) fn saved(&self) -> Result<Saved, Error> {
+    /// What the gateway takes up at start, as far as it can be read.
+    pub(crate) fn saved(&self) -> Saved {
         let mut saved = Saved::default();
-        self.each_row(
+        let records = self.each_row(
             "SELECT record FROM message WHERE live ORDER BY arrival",
             |row| {
-                saved
-                    .records
-                    .push(serde_json::from_str(&row.get::<_, String>(0)?)?);
+                saved.records.push(json(row, 0)?);
                 Ok(())
             },
-        )?;
-        self.each_row("SELECT name, value FROM setting", |row| {
-            saved.settings.insert(
-                row.get(0)?,
-                serde_json::from_str(&row.get::<_, String>(1)?)?,
-            );
+        );
+        let settings = self.each_row("SELECT name, value FROM setting", |row| {
+            saved.settings.insert(row.get(0)?, json(row, 1)?);
             Ok(())
-        })?;
-        self.each_row(
+        });
+        let backlogs = self.each_row(
             "SELECT output, priority, seq, 0, seq FROM cursor
              UNION ALL SELECT output, priority, 0, count(*), max(seq) FROM addressee GROUP BY output, priority",
             |row| {
@@ -69,21 +75,28 @@ impl Store {
                 backlog.last = backlog.last.max(number(4)?);
                 Ok(())
             },
-        )?;
-        Ok(saved)
+        );
+        saved.damage = records.and(settings).and(backlogs).err();
+        if saved.damage.is_some() {
+            // The log stays in the damaged file, and a new one begins.
+            saved.backlogs.clear();
+            saved.settings.remove(EPOCH);
+        }
+        saved
     }
 
+    /// Goes on past a row that `take` fails on, and returns the first failure.
     fn each_row(
         &self,
         query: &str,
-        mut take: impl FnMut(&rusqlite::Row<'_>) -> Result<(), Error>,
+        mut take: impl FnMut(&Row<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut statement = self.db.prepare(query)?;
-        let mut rows = statement.query([])?;
+        let (mut rows, mut taken) = (statement.query([])?, Ok(()));
         while let Some(row) = rows.next()? {
-            take(row)?;
+            taken = taken.and(take(row));
         }
-        Ok(())
+        taken
     }
 
     /// Up to `limit` events of a lane that come after `seq`.
@@ -100,11 +113,10 @@ impl Store {
         let rows = statement.query_and_then(
             params![output, priority.name(), seq.cast_signed(), limit],
             |row| {
-                let message = Arc::new(serde_json::from_str(&row.get::<_, String>(2)?)?);
                 Ok(Delivery {
                     seq: row.get::<_, i64>(0)?.cast_unsigned(),
                     kind: named(row.get(1)?)?,
-                    message,
+                    message: Arc::new(json(row, 2)?),
                 })
             },
         )?;
@@ -112,15 +124,9 @@ impl Store {
     }
 
     pub(crate) fn record(&self, id: &MessageId) -> Result<Option<Record>, Error> {
-        let record = self.db.query_row(
-            "SELECT record FROM message WHERE id = ?",
-            [id.as_str()],
-            |row| row.get::<_, String>(0),
-        );
-        Ok(record
-            .optional()?
-            .map(|record| serde_json::from_str(&record))
-            .transpose()?)
+        let mut statement = self.db.prepare("SELECT record FROM message WHERE id = ?")?;
+        let mut records = statement.query_and_then([id.as_str()], |row| json(row, 0))?;
+        records.next().transpose()
     }
 
     /// Gives `visit` each message, the newest first, starting after the message `before`.
@@ -136,7 +142,7 @@ impl Store {
         )?;
         let mut rows = statement.query([before.map(MessageId::as_str)])?;
         while let Some(row) = rows.next()? {
-            if visit(serde_json::from_str(&row.get::<_, String>(0)?)?).is_break() {
+            if visit(json(row, 0)?).is_break() {
                 break;
             }
         }
@@ -149,7 +155,7 @@ impl Store {
             "SELECT received, receiver, copy, guessed, certainty FROM reception WHERE message = ? ORDER BY rowid DESC LIMIT ?",
         )?;
         let rows = statement.query_and_then(params![id.as_str(), limit], |row| {
-            let mut reception: msi::Reception = serde_json::from_str(&row.get::<_, String>(2)?)?;
+            let mut reception: msi::Reception = json(row, 2)?;
             let (guessed, certainty): (String, Vec<u8>) = (row.get(3)?, row.get(4)?);
             let guess = |(character, byte)| Guess {
                 character,
@@ -166,4 +172,13 @@ impl Store {
         copies.reverse();
         Ok(copies)
     }
+}
+
+fn json<T: DeserializeOwned>(row: &Row<'_>, column: usize) -> Result<T, Error> {
+    Ok(serde_json::from_str(&row.get::<_, String>(column)?)?)
+}
+
+/// The variant of an enum that JSON names `name`.
+fn named<T: DeserializeOwned>(name: String) -> Result<T, Error> {
+    Ok(serde_json::from_value(name.into())?)
 }

@@ -9,7 +9,7 @@ impl Store {
     /// Writes all of `batch` or none of it, and returns when it is on the disk.
     pub(crate) fn commit(&mut self, batch: &Batch) -> Result<(), Error> {
         let db = self.db.transaction()?;
-        for (record, live) in &batch.records {
+        for (record, live) in batch.records.values() {
             db.prepare_cached(
                 "INSERT INTO message (id, live, kept, record) VALUES (?1, ?2, ?3, ?4)
                  ON CONFLICT (id) DO UPDATE SET live = ?2, kept = ?3, record = ?4",

@@ -1,5 +1,6 @@
 //! Messages for spreadsheets and charts.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::message::short_header;
@@ -45,6 +46,23 @@ fn cell(text: &str) -> String {
     } else {
         text.to_owned()
     }
+}
+
+/// What stands before and after the features of a collection.
+pub(crate) const FEATURE_COLLECTION: [&str; 2] =
+    [r#"{"type":"FeatureCollection","features":["#, "]}"];
+
+/// The JSON of `items` between `open` and `close`, in pieces, so that it is never in memory whole.
+pub(crate) fn json_array(
+    [open, close]: [&'static str; 2],
+    items: impl Iterator<Item = impl Serialize>,
+) -> impl Iterator<Item = serde_json::Result<Vec<u8>>> {
+    let items = items.enumerate().map(|(index, item)| {
+        let mut piece = Vec::from(if index == 0 { "" } else { "," });
+        serde_json::to_writer(&mut piece, &item).map(|()| piece)
+    });
+    let text = |text: &str| std::iter::once(Ok(text.into()));
+    text(open).chain(items).chain(text(close))
 }
 
 /// A GeoJSON feature, with the message object as its properties. Its geometry is null if the text gives none.

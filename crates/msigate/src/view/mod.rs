@@ -6,7 +6,7 @@ mod status;
 
 use jiff::Timestamp;
 
-pub(crate) use export::{CSV_HEADER, csv_row, feature};
+pub(crate) use export::{CSV_HEADER, FEATURE_COLLECTION, csv_row, feature, json_array};
 pub(crate) use message::{detail, heading, message, table_header, table_row};
 pub(crate) use status::{position, status};
 

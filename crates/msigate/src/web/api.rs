@@ -1,5 +1,6 @@
 //! The JSON API. docs/api.md is its contract.
 
+use axum::body::Body;
 use axum::extract::{Path, Query as Parameters, State};
 use axum::http::header::CONTENT_TYPE;
 use axum::http::{Method, StatusCode};
@@ -12,11 +13,12 @@ use serde_json::{Value, json};
 
 use super::guard::Client;
 use super::problem::Problem;
-use crate::gateway::{Detail, Entry, Gateway, Query};
+use crate::gateway::{Detail, Gateway, Query};
 use crate::view;
 
 type Answer<T = StatusCode> = Result<T, Problem>;
 
+const GEOJSON: &str = "application/geo+json";
 const DONE: StatusCode = StatusCode::NO_CONTENT;
 
 pub(super) fn routes() -> Router<Gateway> {
@@ -45,7 +47,7 @@ pub(super) fn routes() -> Router<Gateway> {
 }
 
 fn geojson(object: Value) -> Response {
-    ([(CONTENT_TYPE, "application/geo+json")], Json(object)).into_response()
+    ([(CONTENT_TYPE, GEOJSON)], Json(object)).into_response()
 }
 
 fn no_such_message(id: &MessageId) -> Problem {
@@ -55,25 +57,37 @@ fn no_such_message(id: &MessageId) -> Problem {
     )
 }
 
+/// An answer that is made only as fast as the client reads it.
+fn streamed(
+    content_type: &'static str,
+    pieces: impl Iterator<Item = serde_json::Result<Vec<u8>>> + Send + 'static,
+) -> Response {
+    let body = Body::from_stream(futures_util::stream::iter(pieces));
+    ([(CONTENT_TYPE, content_type)], body).into_response()
+}
+
 async fn messages(
     State(gateway): State<Gateway>,
     Parameters(query): Parameters<Query>,
-) -> Answer<Json<Vec<Entry>>> {
-    Ok(Json(gateway.list(query).await?))
+) -> Answer<Response> {
+    let entries = gateway.list(query).await?;
+    Ok(streamed(
+        "application/json",
+        view::json_array(["[", "]"], entries),
+    ))
 }
 
 async fn features(
     State(gateway): State<Gateway>,
     Parameters(query): Parameters<Query>,
 ) -> Answer<Response> {
-    let features: Vec<_> = gateway
+    let features = gateway
         .list(query)
         .await?
-        .iter()
-        .map(view::feature)
-        .collect();
-    Ok(geojson(
-        json!({ "type": "FeatureCollection", "features": features }),
+        .map(|entry| view::feature(&entry));
+    Ok(streamed(
+        GEOJSON,
+        view::json_array(view::FEATURE_COLLECTION, features),
     ))
 }
 
@@ -123,14 +137,14 @@ async fn silence(State(gateway): State<Gateway>, Path(instance): Path<u32>) -> A
 
 async fn route(State(gateway): State<Gateway>) -> Response {
     let route = gateway.route();
-    let waypoints = route.iter().flat_map(Route::waypoints);
+    let waypoints = route.as_deref().into_iter().flat_map(Route::waypoints);
     let waypoints: Vec<_> = waypoints
         .map(|waypoint| [waypoint.lon(), waypoint.lat()])
         .collect();
     geojson(json!({
         "type": "Feature",
-        "geometry": route.as_ref().map(Route::geometry),
-        "properties": { "name": route.as_ref().and_then(Route::name), "waypoints": waypoints },
+        "geometry": route.as_deref().map(Route::geometry),
+        "properties": { "name": route.as_deref().and_then(Route::name), "waypoints": waypoints },
     }))
 }
 
