@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 /// Why a message sounds the alarm.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Alarm {
     /// It has distress priority.
     Distress,

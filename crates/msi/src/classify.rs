@@ -32,7 +32,7 @@ impl Message {
             )),
             revision: 1,
             path,
-            received: Timestamp::from_second(now.utc.as_second()).unwrap_or(now.utc),
+            received: now.stamp(),
             priority: priority(&reception.header, &reception.text),
             category: Category::Other,
             navtex,

@@ -13,6 +13,8 @@ const TOLERANCE: SignedDuration = SignedDuration::from_mins(2);
 const STEADY: Duration = Duration::from_secs(24 * 3600);
 /// The longest step that steadiness alone makes good: a spell in port with the power off.
 const MODEST_STEP: SignedDuration = SignedDuration::from_hours(30 * 24);
+/// A ship gives the time every few seconds. After this long it has stopped doing so.
+const SHIP_SILENT: Duration = Duration::from_secs(3600);
 
 /// The present, in the three senses that the rules need.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,6 +39,11 @@ impl Now {
         }
     }
 
+    /// [`utc`](Self::utc) in whole seconds, as times are shown.
+    pub fn stamp(self) -> Timestamp {
+        Timestamp::from_second(self.utc.as_second()).unwrap_or(self.utc)
+    }
+
     /// The same moment on a clock that nothing has confirmed, and that may say `utc`.
     pub fn unconfirmed(self, utc: Timestamp) -> Self {
         Self {
@@ -52,17 +59,49 @@ impl Now {
 /// It believes a step backward at once, since that ends nothing. It believes a step forward only as
 /// far as a second witness bears it out: the other clock, or the time of issue of a message.
 /// It can be stored, and then counts the time that the power was off as such a step.
+///
+/// When the ship's sentences stop, their last time is carried on until the system's clock agrees
+/// with it or is set. A system clock that nobody sets drifts just as much, from a worse start.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Clock {
     running: Duration,
     /// UTC was at least this at `running`.
     proven: Option<Timestamp>,
-    /// UTC at `running` by the ship's sentences, which is preferred to the system's.
+    /// Preferred to the system's clock.
     #[serde(skip)]
-    ship: Option<Timestamp>,
+    ship: Option<ShipTime>,
     /// UTC at `running` by the preferred clock, and for how long that has not stepped.
     #[serde(skip)]
     shown: Option<(Timestamp, Duration)>,
+}
+
+/// The time by the ship's sentences.
+#[derive(Debug, Clone)]
+struct ShipTime {
+    /// UTC at the clock's `running`.
+    utc: Timestamp,
+    /// How long ago the ship last gave it.
+    age: Duration,
+    /// How far the system's clock was ahead of it then.
+    system_lead: Option<SignedDuration>,
+}
+
+impl ShipTime {
+    /// The same after `elapsed`, unless the system's clock has become the better one.
+    fn carried_on(self, elapsed: Duration, system: Timestamp) -> Option<Self> {
+        let utc = self.utc.checked_add(elapsed).unwrap_or(self.utc);
+        let age = self.age.saturating_add(elapsed);
+        let lead = system.duration_since(utc);
+        let first_lead = self.system_lead.unwrap_or(lead);
+        let was_set = system >= EARLIEST && (lead - first_lead).abs() > TOLERANCE;
+        let gives_way = age >= SHIP_SILENT && (was_set || agree(utc, system));
+        (!gives_way).then_some(Self {
+            utc,
+            age,
+            system_lead: Some(first_lead),
+        })
+    }
 }
 
 impl Clock {
@@ -70,10 +109,10 @@ impl Clock {
     pub fn advance(&mut self, elapsed: Duration, system: Timestamp) -> Now {
         let later = |moment: Timestamp| moment.checked_add(elapsed).unwrap_or(moment);
         self.running = self.running.saturating_add(elapsed);
-        self.ship = self.ship.map(later);
+        self.ship = (self.ship.take()).and_then(|ship| ship.carried_on(elapsed, system));
         self.proven = self.proven.map(later);
 
-        let utc = self.ship.unwrap_or(system);
+        let utc = self.ship.as_ref().map_or(system, |ship| ship.utc);
         let steady = match self.shown {
             Some((shown, steady)) if agree(later(shown), utc) => steady.saturating_add(elapsed),
             _ => Duration::ZERO,
@@ -105,7 +144,11 @@ impl Clock {
     /// The ship's sentences say that it is `utc`.
     pub fn set_ship_time(&mut self, utc: Timestamp) {
         if utc >= EARLIEST {
-            self.ship = Some(utc);
+            self.ship = Some(ShipTime {
+                utc,
+                age: Duration::ZERO,
+                system_lead: None,
+            });
         }
     }
 
@@ -116,7 +159,7 @@ impl Clock {
         }
     }
 
-    /// Whether the time comes from the ship's sentences.
+    /// Whether the time comes from the ship's sentences, or is carried on from their last.
     pub fn follows_ship(&self) -> bool {
         self.ship.is_some()
     }
@@ -127,95 +170,4 @@ fn agree(one: Timestamp, other: Timestamp) -> bool {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    const HOUR: i64 = 3600;
-    const TEN_YEARS: i64 = 3653 * 24 * HOUR;
-
-    fn utc(seconds: i64) -> Timestamp {
-        Timestamp::from_second(1_800_000_000 + seconds).unwrap()
-    }
-
-    fn pass(clock: &mut Clock, seconds: i64, system: Timestamp) -> Now {
-        clock.advance(Duration::from_secs(seconds as u64), system)
-    }
-
-    fn started() -> Clock {
-        let mut clock = Clock::default();
-        assert_eq!(pass(&mut clock, 0, utc(0)).not_before, Some(utc(0)));
-        clock
-    }
-
-    #[test]
-    fn a_jump_of_ten_years_and_back_proves_nothing() {
-        let mut clock = started();
-        for hour in 1..=100 {
-            let now = pass(&mut clock, HOUR, utc(TEN_YEARS + hour * HOUR));
-            assert_eq!(now.not_before, Some(utc(hour * HOUR)));
-        }
-        let now = pass(&mut clock, HOUR, utc(101 * HOUR));
-        assert_eq!(
-            (now.utc, now.not_before),
-            (utc(101 * HOUR), Some(utc(101 * HOUR)))
-        );
-        assert_eq!(now.running.as_secs(), 101 * 3600);
-    }
-
-    #[test]
-    fn a_start_in_1970_carries_on_from_the_stored_time_and_ends_nothing() {
-        let stored = serde_json::to_string(&started()).unwrap();
-        let mut clock: Clock = serde_json::from_str(&stored).unwrap();
-        let now = pass(&mut clock, 5, Timestamp::UNIX_EPOCH);
-        assert_eq!((now.utc, now.not_before), (utc(5), None));
-
-        clock.set_ship_time(utc(50 * HOUR));
-        let now = pass(&mut clock, 0, Timestamp::UNIX_EPOCH);
-        assert_eq!((now.utc, now.not_before), (utc(50 * HOUR), Some(utc(5))));
-        clock.witness(utc(49 * HOUR));
-        assert_eq!(
-            pass(&mut clock, 0, Timestamp::UNIX_EPOCH).not_before,
-            Some(utc(49 * HOUR))
-        );
-    }
-
-    #[test]
-    fn two_clocks_that_agree_are_believed() {
-        let mut clock = started();
-        clock.set_ship_time(utc(900 * HOUR));
-        assert_eq!(pass(&mut clock, 0, utc(0)).not_before, Some(utc(0)));
-        assert_eq!(
-            pass(&mut clock, 0, utc(900 * HOUR - 3)).not_before,
-            Some(utc(900 * HOUR))
-        );
-    }
-
-    #[test]
-    fn a_damaged_time_of_issue_proves_no_more_than_the_clock_shows() {
-        let mut clock = started();
-        clock.witness(utc(TEN_YEARS));
-        assert_eq!(pass(&mut clock, 1, utc(TEN_YEARS)).not_before, Some(utc(1)));
-    }
-
-    #[test]
-    fn a_modest_step_is_believed_after_a_steady_day() {
-        let mut clock = started();
-        pass(&mut clock, 0, utc(72 * HOUR));
-        assert_eq!(
-            pass(&mut clock, 23 * HOUR, utc(95 * HOUR)).not_before,
-            Some(utc(23 * HOUR))
-        );
-        assert_eq!(
-            pass(&mut clock, HOUR, utc(96 * HOUR)).not_before,
-            Some(utc(96 * HOUR))
-        );
-    }
-
-    #[test]
-    fn a_rolled_over_week_number_is_no_time() {
-        let mut clock = started();
-        clock.set_ship_time(utc(-1024 * 7 * 24 * HOUR));
-        assert_eq!(pass(&mut clock, 1, utc(1)).utc, utc(1));
-        assert!(!clock.follows_ship());
-    }
-}
+mod tests;

@@ -152,6 +152,8 @@ impl Verdict {
 pub(crate) struct Filter<'a> {
     pub(crate) selection: &'a Selection,
     pub(crate) ship: &'a Ship,
+    /// The route to try circles and rectangles against.
+    pub(crate) route: Option<&'a Route>,
     pub(crate) now: Now,
 }
 
@@ -225,7 +227,7 @@ impl Filter<'_> {
     }
 
     fn shape(&self, address: &Address, priority: Priority) -> Verdict {
-        let on_route = || (self.ship.route.as_ref()).is_some_and(|route| route.touches(address));
+        let on_route = || self.route.is_some_and(|route| route.touches(address));
         match self
             .ship
             .position(self.now)

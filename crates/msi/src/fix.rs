@@ -13,6 +13,7 @@ const STALE: Duration = Duration::from_secs(12 * 3600);
 /// Where a position came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum FixSource {
     /// The ship's sentences.
     Automatic,

@@ -2,6 +2,7 @@
 
 mod hearing;
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use jiff::Timestamp;
@@ -24,7 +25,8 @@ const ILLEGIBLE: f64 = 0.33;
 /// A NAVTEX text with a smaller share of errors suppresses its repeats (N5).
 const GOOD: f64 = 0.04;
 
-/// Everything that the watch knows of one message. Its JSON is the stored form.
+/// Everything that the watch knows of one message. Its JSON is the stored form, so a field that is
+/// added later must have a default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Record {
     /// The message, with its distances as they were when its text last changed.
@@ -69,7 +71,7 @@ pub struct Record {
     pub(crate) ended_by: Option<MessageId>,
     /// The numbers that it lists as a bulletin and that have not been heard.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub(crate) unheard: Vec<u32>,
+    pub(crate) unheard: BTreeSet<u32>,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -108,7 +110,7 @@ impl Record {
     }
 
     /// The [`Now::running`] at which it ceases to be live, or `None` while it is in force.
-    pub fn live_until(&self) -> Option<Duration> {
+    pub(crate) fn live_until(&self) -> Option<Duration> {
         let reading = &self.message.reading;
         if self.is_in_force() {
             None
@@ -137,7 +139,7 @@ impl Record {
             transcripts: Vec::new(),
             casualty: None,
             ended_by: None,
-            unheard: Vec::new(),
+            unheard: BTreeSet::new(),
         }
     }
 

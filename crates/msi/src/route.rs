@@ -12,6 +12,9 @@ use msi_text::Geometry;
 use crate::sphere::Shape;
 use crate::{Address, Areas, Position};
 
+/// A track this near a rectangle touches it, since a parallel is measured as short arcs that stray by up to 10 m.
+const GRAZING_NM: f64 = 0.01;
+
 /// A planned voyage, read from GPX or RTZ. A clone is cheap.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Route(Arc<Plan>);
@@ -106,16 +109,10 @@ impl Route {
         self.0.shape.distance_under_nm(&geometry, f64::INFINITY)
     }
 
-    /// Whether some point of the track is inside `address`. False if it cannot be read.
-    pub fn touches(&self, address: &Address) -> bool {
+    /// Whether some point of the track is inside a circle or a rectangle. False for any other address.
+    pub(crate) fn touches(&self, address: &Address) -> bool {
         let track = &self.0.shape;
-        let mut waypoints = self.waypoints().iter();
-        if waypoints.any(|&waypoint| address.contains(waypoint) == Some(true)) {
-            return true;
-        }
         match *address {
-            Address::AllShips => true,
-            Address::Area { area } | Address::Coastal { area, .. } => self.areas().contains(area),
             Address::Circle {
                 lat,
                 lon,
@@ -131,9 +128,9 @@ impl Route {
                 let north = (lat + f64::from(north_deg)).min(90.0);
                 let east = lon + f64::from(east_deg.min(360));
                 let ring = [[lon, lat], [east, lat], [east, north], [lon, north]];
-                track.is_within(&Shape::area(&ring), 0.0)
+                track.is_within(&Shape::area(&ring), GRAZING_NM)
             }
-            Address::Unknown { .. } => false,
+            _ => false,
         }
     }
 }

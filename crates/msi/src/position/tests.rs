@@ -95,6 +95,37 @@ fn what_is_written_is_read_back_and_damage_never_panics() {
 }
 
 #[test]
+fn any_position_is_read_alike_in_each_notation() {
+    type Notation = fn(&str, u32, u32, char) -> String;
+    let notations: [Notation; 6] = [
+        |degrees, minutes, tenths, side| format!("{degrees} {minutes}.{tenths}{side}"),
+        |degrees, minutes, tenths, side| format!("{degrees}-{minutes:02},{tenths} {side}"),
+        |degrees, minutes, tenths, side| format!("{side}{degrees}°{minutes:02}.{tenths}'"),
+        |degrees, minutes, tenths, side| format!("{degrees}{minutes:02}.{tenths}{side}"),
+        |degrees, minutes, tenths, side| format!("{degrees}{minutes:02}{:02}{side}", 6 * tenths),
+        |degrees, minutes, tenths, side| format!("{degrees}°{minutes}′{}″{side}", 6 * tenths),
+    ];
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..2000 {
+        let notation = random.choice(notations).unwrap();
+        let mut angle = |limit: u32, width: usize, sides: [(char, f64); 2]| {
+            let (tenths, (side, sign)) = (random.u32(..=limit * 600), sides[random.usize(..2)]);
+            let degrees = format!("{:0width$}", tenths / 600);
+            let text = notation(&degrees, tenths / 10 % 60, tenths % 10, side);
+            (text, sign * f64::from(tenths) / 600.0)
+        };
+        let (north, lat) = angle(90, 2, [('N', 1.0), ('S', -1.0)]);
+        let (east, lon) = angle(180, 3, [('E', 1.0), ('w', -1.0)]);
+        let text = [north, east].join(random.choice([" ", ", ", " / "]).unwrap());
+        let read: Position = text.parse().unwrap_or_else(|e| panic!("{text}: {e}"));
+        assert!(
+            (read.lat - lat).abs() + (read.lon - lon).abs() < 1e-9,
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn a_minute_of_arc_is_a_mile() {
     for (from, to, nm) in [
         (at(50.0, 0.0), at(51.0, 0.0), 60.0),

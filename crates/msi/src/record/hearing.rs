@@ -1,5 +1,8 @@
 //! How a reception goes into a record: its text, its header and what is read from them.
 
+use std::collections::HashSet;
+use std::hash::Hash;
+
 use super::Record;
 use crate::classify::{credible_utc, priority, read};
 use crate::filter::Verdict;
@@ -76,12 +79,8 @@ impl Record {
         if let Some(text) = draft.cautious_text() {
             let cautious = read(&text, self.message.complete, self.dated);
             let reading = &mut self.message.reading;
-            reading
-                .cancels
-                .retain(|reference| cautious.cancels.contains(reference));
-            reading
-                .cancels_navtex
-                .retain(|id| cautious.cancels_navtex.contains(id));
+            keep_shared(&mut reading.cancels, &cautious.cancels);
+            keep_shared(&mut reading.cancels_navtex, &cautious.cancels_navtex);
             if let Some(distress) = reading
                 .distress
                 .as_mut()
@@ -139,7 +138,7 @@ impl Record {
     }
 
     fn transcripts(&self) -> Vec<Transcript> {
-        if !self.transcripts.is_empty() {
+        if self.has_transcripts() {
             return self.transcripts.clone();
         }
         let Message {
@@ -162,6 +161,10 @@ impl Record {
         self.transcripts = if is_plain { Vec::new() } else { transcripts };
     }
 
+    pub(crate) fn has_transcripts(&self) -> bool {
+        !self.transcripts.is_empty()
+    }
+
     /// Drops what only served to repair it.
     pub(crate) fn forget_transcripts(&mut self) {
         self.transcripts = Vec::new();
@@ -171,6 +174,11 @@ impl Record {
     pub(crate) fn draft(&self) -> Draft {
         Draft::agreed(&self.transcripts())
     }
+}
+
+fn keep_shared<T: Eq + Hash>(list: &mut Vec<T>, other: &[T]) {
+    let other: HashSet<&T> = other.iter().collect();
+    list.retain(|entry| other.contains(entry));
 }
 
 /// Gives `header` the parts that only `other` has.

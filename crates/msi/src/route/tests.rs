@@ -77,9 +77,6 @@ fn a_leg_meets_what_lies_between_its_waypoints() {
             .all(|lat| route.touches(&rectangle(lat)))
     );
     assert!(!route.touches(&rectangle(1.0)));
-    assert!(
-        route.touches(&Address::Area { area: 14 }) && !route.touches(&Address::Area { area: 1 })
-    );
     let cable = Geometry::LineString {
         coordinates: vec![[175.03, -1.1], [175.2, 1.3]],
     };
@@ -173,5 +170,106 @@ fn a_damaged_file_never_panics() {
         if let Ok(route) = Route::parse(&String::from_iter(text)) {
             assert!(!route.waypoints().is_empty());
         }
+    }
+}
+
+#[test]
+fn a_waypoint_on_the_edge_of_a_shape_or_at_its_pole_touches_it() {
+    let rectangle = |north_deg| Address::Rectangle {
+        lat: 45.0,
+        lon: 170.0,
+        north_deg,
+        east_deg: 20,
+    };
+    for (north_deg, lat, lon) in [
+        (5, 45.0, 171.13),
+        (5, 50.0, -175.07),
+        (0, 45.0, 180.0),
+        (45, 90.0, 0.0),
+    ] {
+        assert!(
+            route(&[(lat, lon)]).touches(&rectangle(north_deg)),
+            "{lat} {lon}"
+        );
+    }
+    assert!(!route(&[(44.999, 171.13)]).touches(&rectangle(5)));
+}
+
+/// Forty waypoints, a few degrees apart.
+fn any_passage(random: &mut fastrand::Rng) -> Vec<(f64, f64)> {
+    let (mut lat, mut lon) = (120.0 * random.f64() - 60.0, 360.0 * random.f64());
+    let sail = |_| {
+        lat = (lat + 4.0 * random.f64() - 2.0).clamp(-89.0, 89.0);
+        lon += 4.0 * random.f64() - 1.0;
+        (lat, lon.rem_euclid(360.0) - 180.0)
+    };
+    (0..40).map(sail).collect()
+}
+
+#[test]
+fn a_long_route_is_as_near_to_many_points_as_its_nearest_leg_is_to_one() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..5 {
+        let (points, marks) = (any_passage(&mut random), any_passage(&mut random));
+        let nearest = (points.windows(2).map(route))
+            .flat_map(|leg| {
+                marks
+                    .iter()
+                    .map(move |&(lat, lon)| miles_off(&leg, lat, lon))
+            })
+            .fold(f64::INFINITY, f64::min);
+        let coordinates = marks.iter().map(|&(lat, lon)| [lon, lat]).collect();
+        let found = route(&points).distance_nm(&Geometry::MultiPoint { coordinates });
+        assert!(
+            (found.unwrap() - nearest).abs() < 0.01,
+            "{found:?} {nearest}"
+        );
+    }
+}
+
+#[test]
+fn any_route_is_read_alike_in_each_format_however_it_was_saved() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..40 {
+        let mut points = any_passage(&mut random);
+        points.truncate(random.usize(1..6));
+        let formats = [
+            ("<gpx><rte>", "<rtept @/>", "</rte></gpx>"),
+            (
+                "<gpx><trk><trkseg>",
+                "<trkpt @><ele>0</ele></trkpt>",
+                "</trkseg></trk></gpx>",
+            ),
+            ("<gpx>", "<!-- <wpt> --><wpt @/>", "</gpx>"),
+            (
+                "<route><waypoints>",
+                "<waypoint><position @/></waypoint>",
+                "</waypoints></route>",
+            ),
+        ];
+        let (open, point, close) = random.choice(formats).unwrap();
+        let above = random.choice(["", "\u{feff}", "Voyage 12"]).unwrap();
+        let mut lines = vec![above.to_owned(), open.to_owned()];
+        let mark = random.choice([".", ","]).unwrap();
+        for (lat, lon) in &points {
+            lines.push(point.replace(
+                '@',
+                &format!("lon='{lon}' lat=\"{lat}\"").replace('.', mark),
+            ));
+        }
+        lines.push(close.to_owned());
+        let text = lines.join(random.choice(["", "\n", "\r", "\r\n"]).unwrap());
+        let text = if random.bool() {
+            text.to_uppercase()
+        } else {
+            text
+        };
+        let read = Route::parse(&text).unwrap_or_else(|error| panic!("{error}: {text}"));
+        let read: Vec<_> = read
+            .waypoints()
+            .iter()
+            .map(|at| (at.lat(), at.lon()))
+            .collect();
+        assert_eq!(read, points, "{text}");
     }
 }

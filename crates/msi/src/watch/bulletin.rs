@@ -1,29 +1,37 @@
 //! Lists of the warnings in force, and the warnings that they show to have been missed.
 
+use std::collections::HashSet;
+use std::time::Duration;
+
 use super::Watch;
 use super::roll::{Key, Label};
+use crate::record::SIX_WEEKS;
 use crate::{Now, Record, Reference};
+
+/// When a bulletin stops telling of missed warnings. One that came after it may then have left memory again.
+pub(super) fn stale_at(record: &Record) -> Option<Duration> {
+    (!record.unheard.is_empty()).then(|| record.first_heard().saturating_add(SIX_WEEKS))
+}
 
 impl Watch {
     /// The warnings that the latest bulletin of each series lists, and that were never received.
+    /// A bulletin counts for six weeks.
     pub fn missed(&self) -> Vec<Reference> {
-        let mut missed = Vec::new();
-        let mut series_seen = Vec::new();
-        let mut bulletins: Vec<&Record> = self
-            .roll
-            .labelled(Label::Bulletin)
+        let bulletins: Vec<&Record> = (self.roll.labelled(Label::Bulletin))
             .map(|(_, record)| record)
+            .filter(|bulletin| bulletin.passed())
+            .skip_while(|bulletin| bulletin.unheard.is_empty())
             .collect();
-        bulletins.retain(|bulletin| bulletin.passed());
+        let mut missed = Vec::new();
+        let mut series_seen = HashSet::new();
         for bulletin in bulletins.into_iter().rev() {
-            let fresh = listed(bulletin)
-                .iter()
-                .filter(|listed| !series_seen.contains(&&listed.series));
-            let lacking = fresh
-                .filter(|listed| bulletin.unheard.contains(&listed.number) && !self.knows(listed));
+            let lacking = listed(bulletin).iter().filter(|listed| {
+                bulletin.unheard.contains(&listed.number)
+                    && !series_seen.contains(&listed.series)
+                    && !self.knows(listed)
+            });
             missed.extend(lacking.cloned());
             series_seen.extend(listed(bulletin).iter().map(|listed| &listed.series));
-            series_seen.dedup();
         }
         missed.sort_by(|one, other| {
             (&one.series, one.year, one.number).cmp(&(&other.series, other.year, other.number))

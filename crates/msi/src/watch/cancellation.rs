@@ -1,14 +1,18 @@
 //! One message ending another. Whatever is unclear ends nothing.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use super::Watch;
+use super::passing::Occasion;
 use super::roll::{Heading, Key, Label, cancelled_headings, heading};
 use crate::record::{DAY, IDENTITY, SIX_WEEKS};
 use crate::{Address, Message, Now, Record, Reference, State};
 
 /// A number with no year is not taken to mean a warning unheard for this long, since numbers start again each year.
 const YEARLESS: Duration = DAY.saturating_mul(180);
+/// How many of the latest messages that name a new one are tried. More are only copies of each other.
+const CANCELLERS: usize = 8;
 
 impl Watch {
     /// Ends the messages that `key` cancels.
@@ -23,26 +27,31 @@ impl Watch {
     /// A message that came earlier and cancels `key`.
     pub(super) fn canceller_of(&self, key: Key, now: Now) -> Option<Key> {
         let record = &self.roll[key];
-        let since =
-            |canceller: &Record| record.first_heard().saturating_sub(canceller.last_heard());
-        let number = (record.message.reading.reference.iter())
-            .map(|own| (Label::CancelsNumber(own.number), SIX_WEEKS));
-        // Serials come round again within weeks.
-        let headers = (record.navtex_headers().filter_map(heading))
-            .map(|header| (Label::CancelsHeader(header), IDENTITY));
-        let mut cancellers = number.chain(headers).flat_map(|(label, memory)| {
-            self.roll
-                .labelled(label)
-                .filter(move |(_, canceller)| since(canceller) < memory)
+        let earlier = |label, memory| {
+            (self.roll.labelled(label).rev()).filter(move |(_, canceller)| {
+                record.first_heard().saturating_sub(canceller.last_heard()) < memory
+            })
+        };
+        let by_reference = record.message.reading.reference.iter().flat_map(|own| {
+            let naming =
+                earlier(Label::CancelsNumber(own.number), SIX_WEEKS).filter(|(_, canceller)| {
+                    let mut cancels = canceller.message.reading.cancels.iter();
+                    cancels.any(|cancelled| names(canceller, cancelled, record, now).is_some())
+                });
+            naming.take(CANCELLERS)
         });
-        let (canceller, _) =
-            cancellers.find(|&(canceller, _)| self.targets(canceller, now).contains(&key))?;
+        // Serials come round again within weeks.
+        let by_header = (record.navtex_headers().filter_map(heading))
+            .flat_map(|header| earlier(Label::CancelsHeader(header), IDENTITY).take(CANCELLERS));
+        let (canceller, _) = (by_reference.chain(by_header))
+            .find(|&(canceller, _)| self.targets(canceller, now).contains(&key))?;
         Some(canceller)
     }
 
     /// Brings back what `key` cancelled before a repair changed its text.
     pub(super) fn withdraw_cancellations(&mut self, key: Key, now: Now) {
-        let (id, targets) = (&self.roll[key].message.id, self.targets(key, now));
+        let id = &self.roll[key].message.id;
+        let targets: HashSet<Key> = self.targets(key, now).into_iter().collect();
         let wronged = self.roll.iter().filter(|(target, record)| {
             record.message.state == State::Cancelled
                 && record.ended_by.as_ref() == Some(id)
@@ -51,7 +60,7 @@ impl Watch {
         for target in wronged.map(|(target, _)| target).collect::<Vec<_>>() {
             self.reinstate(target);
             self.settle(target, now);
-            self.review(vec![target], now);
+            self.review(vec![target], Occasion::Changed, now);
         }
     }
 
@@ -105,50 +114,17 @@ impl Watch {
     }
 
     fn by_reference(&self, canceller: &Record, cancelled: &Reference, now: Now) -> Vec<Key> {
-        let own = canceller.message.reading.reference.as_ref();
-        let series = cancelled
-            .series
-            .as_ref()
-            .or(own.and_then(|own| own.series.as_ref()));
-        let found = self
-            .roll
+        let (keys, references): (Vec<Key>, Vec<&Reference>) = (self.roll)
             .labelled(Label::Number(cancelled.number))
-            .filter_map(|(key, target)| {
-                let reference = target.message.reading.reference.as_ref()?;
-                let same_series = match (series, &reference.series) {
-                    (Some(series), Some(other)) => series == other,
-                    _ => is_same_source(canceller, target),
-                };
-                let same_year = match (cancelled.year, reference.year) {
-                    (Some(year), Some(other)) => year == other,
-                    _ => {
-                        now.running.saturating_sub(target.last_heard()) < YEARLESS
-                            && !is_later(target, canceller)
-                    }
-                };
-                // Two versions of a message that names its own number do not cancel each other.
-                (same_series
-                    && same_year
-                    && own != Some(reference)
-                    && !has_other_header(target, canceller))
-                .then_some((key, reference))
-            });
-        let found: Vec<_> = found.collect();
-        let differ = |(one, other): (&Reference, &Reference)| {
-            one.year
-                .zip(other.year)
-                .is_some_and(|(one, other)| one != other)
-                || (one.series.as_ref().zip(other.series.as_ref()))
-                    .is_some_and(|(one, other)| one != other)
-        };
-        let is_ambiguous = found
-            .iter()
-            .any(|(_, one)| found.iter().any(|(_, other)| differ((one, other))));
-        found
-            .into_iter()
-            .filter(|_| !is_ambiguous)
-            .map(|(key, _)| key)
-            .collect()
+            .filter_map(|(key, target)| Some((key, names(canceller, cancelled, target, now)?)))
+            .unzip();
+        let years = references.iter().filter_map(|found| found.year);
+        let series = references.iter().filter_map(|found| found.series.as_ref());
+        if are_equal(years) && are_equal(series) {
+            keys
+        } else {
+            Vec::new()
+        }
     }
 
     fn by_header(&self, canceller: &Record, wanted: Heading) -> Option<Key> {
@@ -181,6 +157,39 @@ impl Watch {
             _ => None,
         }
     }
+}
+
+/// The number of `target`, if `canceller` may mean that by `cancelled`.
+fn names<'a>(
+    canceller: &Record,
+    cancelled: &Reference,
+    target: &'a Record,
+    now: Now,
+) -> Option<&'a Reference> {
+    let reference = (target.message.reading.reference.as_ref())
+        .filter(|reference| reference.number == cancelled.number)?;
+    let own = canceller.message.reading.reference.as_ref();
+    let series = (cancelled.series.as_ref()).or(own.and_then(|own| own.series.as_ref()));
+    let same_series = match (series, &reference.series) {
+        (Some(series), Some(other)) => series == other,
+        _ => is_same_source(canceller, target),
+    };
+    let same_year = match (cancelled.year, reference.year) {
+        (Some(year), Some(other)) => year == other,
+        _ => {
+            now.running.saturating_sub(target.last_heard()) < YEARLESS
+                && !is_later(target, canceller)
+        }
+    };
+    // Two versions of a message that names its own number do not cancel each other.
+    (same_series && same_year && own != Some(reference) && !has_other_header(target, canceller))
+        .then_some(reference)
+}
+
+fn are_equal<T: PartialEq>(mut values: impl Iterator<Item = T>) -> bool {
+    values
+        .next()
+        .is_none_or(|first| values.all(|value| value == first))
 }
 
 /// Whether `target` was issued after `canceller`, which then cannot mean it.

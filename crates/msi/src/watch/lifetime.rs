@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
+use super::passing::Occasion;
 use super::roll::Key;
-use super::{Watch, forecast};
+use super::{Watch, bulletin, forecast};
 use crate::record::IDENTITY;
-use crate::{EventKind, Now, Priority, Record, State};
+use crate::{EventKind, Now, Record, State};
 
 /// How long an announced message waits for its text: the longest EGC message takes less at 4800 baud.
 const TEXT_WAIT: Duration = Duration::from_secs(5 * 60);
@@ -17,10 +18,16 @@ pub(super) fn next_deadline(record: &Record, remembered: bool) -> Option<Duratio
         .then(|| record.first_heard().saturating_add(TEXT_WAIT));
     let identity = remembered.then(|| record.forgotten_at());
     let age = ages_out_at(record).filter(|_| record.is_in_force());
-    [text, identity, age, record.live_until()]
-        .into_iter()
-        .flatten()
-        .min()
+    [
+        text,
+        identity,
+        age,
+        bulletin::stale_at(record),
+        record.live_until(),
+    ]
+    .into_iter()
+    .flatten()
+    .min()
 }
 
 fn ages_out_at(record: &Record) -> Option<Duration> {
@@ -36,11 +43,14 @@ fn ages_out_at(record: &Record) -> Option<Duration> {
 impl Watch {
     /// Attends to every record whose time has come.
     pub(super) fn keep_time(&mut self, now: Now) {
+        for key in std::mem::take(&mut self.orphans) {
+            self.offer(key, Occasion::Heard, now);
+        }
         let has_come = |moment: Duration| moment <= now.running;
         while let Some(key) = self.roll.due(now) {
             let record = &self.roll[key];
             if record.awaits_text() {
-                self.offer(key, now, |_| true);
+                self.offer(key, Occasion::Heard, now);
             } else if let Some(state) = record.message.own_end(now).filter(|_| record.is_in_force())
             {
                 self.end(key, state, None, now);
@@ -48,7 +58,12 @@ impl Watch {
                 self.end(key, State::AgedOut, None, now);
             } else if self.roll.remembers(key) && has_come(record.forgotten_at()) {
                 self.roll.set_sketch(key, None);
-                self.roll.update(key, Record::forget_transcripts);
+                // It is written, or the next start would read them all back.
+                if self.roll[key].has_transcripts() {
+                    self.change(key, Record::forget_transcripts);
+                }
+            } else if bulletin::stale_at(record).is_some_and(has_come) {
+                self.change(key, |record| record.unheard.clear());
             } else {
                 self.release(key);
             }
@@ -112,47 +127,8 @@ impl Watch {
         self.tell(key, kind, self.roll[key].outputs.clone(), now);
     }
 
-    /// Keeps within the limits, at the cost of anything but `newest`.
-    pub(super) fn make_room(&mut self, newest: Key, now: Now) {
-        let is_over = |watch: &Self, percent: usize| {
-            watch.roll.len() > Self::MAX_RECORDS * percent / 100
-                || watch.roll.bytes() > Self::MAX_BYTES * percent / 100
-        };
-        if !is_over(self, 100) {
-            return;
-        }
-        let worth = |(key, record): (Key, &Record)| {
-            let remembered = self.roll.remembers(key);
-            let pressing = remembered && record.message.priority >= Priority::Urgency;
-            (
-                pressing,
-                record.kept && record.is_in_force(),
-                remembered,
-                record.last_noted(),
-                key,
-            )
-        };
-        let mut order: Vec<_> = self
-            .roll
-            .iter()
-            .filter(|&(key, _)| key != newest)
-            .map(worth)
-            .collect();
-        order.sort_unstable();
-        // One in a hundred goes at a time, so that the sorting is not paid for by every message.
-        for (.., key) in order {
-            if !is_over(self, 99) {
-                break;
-            }
-            if self.roll[key].is_in_force() {
-                self.end(key, State::AgedOut, None, now);
-            }
-            self.release(key);
-        }
-    }
-
     /// Lets a record leave memory, after its last change has been handed out.
-    fn release(&mut self, key: Key) {
+    pub(super) fn release(&mut self, key: Key) {
         if self.changed.remove(&key) {
             self.changes.records.push(self.roll[key].clone());
         }

@@ -6,10 +6,13 @@ mod forecast;
 mod lifetime;
 mod passing;
 mod receiving;
+mod recognition;
 mod roll;
+mod room;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use self::passing::Occasion;
 use self::roll::{Key, Label, Roll};
 use crate::filter::Ship;
 use crate::identity::Sketch;
@@ -25,6 +28,8 @@ pub struct Watch {
     selections: BTreeMap<String, Selection>,
     ship: Ship,
     stations: Stations,
+    /// The announcements that were restored. Their text was lost with the restart.
+    orphans: Vec<Key>,
     /// What the present call has brought about, and the records that it has changed.
     changes: Changes,
     changed: BTreeSet<Key>,
@@ -39,7 +44,7 @@ impl Default for Watch {
 impl Watch {
     /// The name of the gateway's own output, which always exists and governs the alerts and the page.
     pub const GATEWAY: &str = "gateway";
-    /// The most records held. At the limit those unheard for longest make room, and age out if they were in force.
+    /// The most records held. At the limit the least needed make room, and age out if they were in force.
     pub const MAX_RECORDS: usize = 5000;
     /// The most bytes of records held, with the same effect.
     pub const MAX_BYTES: usize = 10 << 20;
@@ -51,6 +56,7 @@ impl Watch {
             selections: BTreeMap::from([(Self::GATEWAY.to_owned(), Selection::default())]),
             ship: Ship::default(),
             stations: Stations::default(),
+            orphans: Vec::new(),
             changes: Changes::default(),
             changed: BTreeSet::new(),
         }
@@ -58,12 +64,15 @@ impl Watch {
 
     /// Takes back the stored records that are [live](Record::is_live). Call it first, and
     /// [`set_selections`](Self::set_selections) next, so that nothing is judged by the default selection.
-    pub fn restore(&mut self, mut records: Vec<Record>) {
+    pub fn restore(&mut self, mut records: Vec<Record>, now: Now) {
         records.sort_by_key(Record::first_heard);
         for record in records {
             if self.roll.key(&record.message.id).is_none() {
-                let sketch = Sketch::of(&record.draft());
-                self.roll.insert(record, sketch);
+                let is_remembered = now.running < record.forgotten_at() || record.has_transcripts();
+                let sketch = is_remembered.then(|| Sketch::of(&record.draft()));
+                let awaits_text = record.awaits_text();
+                let key = self.roll.insert(record, sketch);
+                self.orphans.extend(awaits_text.then_some(key));
             }
         }
     }
@@ -74,14 +83,18 @@ impl Watch {
         self.selections.entry(Self::GATEWAY.to_owned()).or_default();
         self.keep_time(now);
         let in_force = self.roll.iter().filter(|(_, record)| record.is_in_force());
-        self.review(in_force.map(|(key, _)| key).collect(), now);
+        self.review(
+            in_force.map(|(key, _)| key).collect(),
+            Occasion::Changed,
+            now,
+        );
         self.finish()
     }
 
     /// Moves the ship. Messages in force that now apply are passed on.
     pub fn set_fix(&mut self, fix: Fix, now: Now) -> Changes {
         if self.ship.moves_to(fix, now) {
-            self.review_addressed(now);
+            self.review_addressed(Occasion::Moved, now);
         }
         self.finish()
     }
@@ -89,7 +102,7 @@ impl Watch {
     /// Sets or clears the planned route. Messages in force that now apply are passed on.
     pub fn set_route(&mut self, route: Option<Route>, now: Now) -> Changes {
         self.ship.route = route;
-        self.review_addressed(now);
+        self.review_addressed(Occasion::Changed, now);
         self.finish()
     }
 
@@ -140,10 +153,10 @@ impl Watch {
         self.roll.unread()
     }
 
-    fn review_addressed(&mut self, now: Now) {
+    fn review_addressed(&mut self, occasion: Occasion, now: Now) {
         self.keep_time(now);
         let addressed = self.roll.labelled(Label::Addressed);
-        self.review(addressed.map(|(key, _)| key).collect(), now);
+        self.review(addressed.map(|(key, _)| key).collect(), occasion, now);
     }
 
     /// Changes a record, and has it written.

@@ -5,33 +5,46 @@ use std::cmp::Reverse;
 use super::roll::Key;
 use super::{Watch, locate, sender};
 use crate::filter::{Filter, Verdict};
-use crate::{Event, EventKind, Header, NavtexHeader, Now, Record};
+use crate::{Event, EventKind, Header, NavtexHeader, Now};
+
+/// Why a message is judged.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Occasion {
+    /// It has just been heard.
+    Heard,
+    /// The route, a selection or its own state has changed.
+    Changed,
+    /// The ship has moved, as it does every few seconds. What the route brings out is out already.
+    Moved,
+}
 
 impl Watch {
-    pub(super) fn judge(&self, record: &Record, output: &str, now: Now) -> Verdict {
-        record.judge(&Filter {
+    pub(super) fn filter(&self, output: &str, occasion: Occasion, now: Now) -> Filter<'_> {
+        Filter {
             selection: &self.selections[output],
             ship: &self.ship,
+            route: self
+                .ship
+                .route
+                .as_ref()
+                .filter(|_| occasion != Occasion::Moved),
             now,
-        })
+        }
     }
 
     /// Passes on those of `keys` that have come to apply, the most pressing first (B4).
-    pub(super) fn review(&mut self, mut keys: Vec<Key>, now: Now) {
+    pub(super) fn review(&mut self, mut keys: Vec<Key>, occasion: Occasion, now: Now) {
         keys.retain(|&key| !self.roll[key].awaits_text());
         keys.sort_by_key(|&key| Reverse(self.roll[key].message.priority));
         for key in keys {
-            // Losing the position, as at every start, must not pour out all that was ever held back.
-            if self.offer(key, now, |verdict| *verdict != Verdict::NoPosition)
-                && self.roll.remembers(key)
-            {
+            if self.offer(key, occasion, now) && self.roll.remembers(key) {
                 self.sound(key);
             }
         }
     }
 
-    /// Gives a message to the outputs that lack it and whose verdict passes and `counts`. Tells whether there were any.
-    pub(super) fn offer(&mut self, key: Key, now: Now, counts: impl Fn(&Verdict) -> bool) -> bool {
+    /// Gives a message to the outputs that lack it and whose verdict passes. Tells whether there were any.
+    pub(super) fn offer(&mut self, key: Key, occasion: Occasion, now: Now) -> bool {
         let record = &self.roll[key];
         let mut takers = Vec::new();
         let mut own = None;
@@ -40,8 +53,9 @@ impl Watch {
             .keys()
             .filter(|output| !record.outputs.contains(output))
         {
-            let verdict = self.judge(record, output, now);
-            if !counts(&verdict) {
+            let verdict = record.judge(&self.filter(output, occasion, now));
+            // Losing the position, as at every start, must not pour out all that was ever held back.
+            if verdict == Verdict::NoPosition && occasion != Occasion::Heard {
                 continue;
             }
             // What has raised the alarm is shown, even if the ship has moved since.
@@ -85,11 +99,7 @@ impl Watch {
         let record = &self.roll[key];
         // Where several stations sent it, an output sees the header of one that it selects.
         let header = |output: &String| {
-            let filter = Filter {
-                selection: &self.selections[output],
-                ship: &self.ship,
-                now,
-            };
+            let filter = self.filter(output, Occasion::Heard, now);
             let is_selected = |header: &&NavtexHeader| {
                 filter
                     .judge(&Header::Navtex((*header).clone()), record.message.priority)
@@ -100,6 +110,7 @@ impl Watch {
                 .find(is_selected)
                 .or(record.message.navtex.as_ref())
         };
+        let mut events = Vec::new();
         for outputs in outputs.chunk_by(|one, other| header(one) == header(other)) {
             let mut message = record.message.clone();
             if header(&outputs[0]) != message.navtex.as_ref() {
@@ -107,11 +118,12 @@ impl Watch {
                 message.sender = sender(&self.stations, &self.ship, &message);
             }
             locate(&self.ship, &mut message);
-            self.changes.events.push(Event {
+            events.push(Event {
                 kind,
                 message,
                 outputs: outputs.to_vec(),
             });
         }
+        self.changes.events.extend(events);
     }
 }

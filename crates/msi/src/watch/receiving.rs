@@ -1,46 +1,26 @@
-//! Taking in a reception: finding its message, or starting one.
+//! Taking in a reception: adding it to its message, or starting one.
 
+use std::collections::HashSet;
+use std::hash::Hash;
+
+use super::passing::Occasion;
+use super::recognition::Arrival;
 use super::roll::{Key, Label};
 use super::{Watch, locate, sender};
-use crate::filter::Verdict;
-use crate::identity::{Draft, Kinship, Sketch, Transcript, is_same_call, likeness};
+use crate::identity::{Draft, Sketch, Transcript, is_same_call};
 use crate::{
     Changes, EgcHeader, EventKind, Header, Message, MessageId, Now, Outcome, Path, Priority,
-    Reception, Record, Reference, State,
+    Reception, Record, State,
 };
-
-/// How many of the most alike texts are compared in full, and how many under the same header.
-const CANDIDATES: usize = 4;
-/// Two copies with a third of their characters wrong still overlap by this much.
-const LEAST_OVERLAP: f32 = 0.15;
-
-/// A reception, made ready for comparison.
-struct Arrival<'a> {
-    header: &'a Header,
-    message: Message,
-    draft: Draft,
-    sketch: Sketch,
-}
 
 impl Watch {
     /// Takes in one copy of a message.
     pub fn receive(&mut self, reception: Reception, now: Now) -> Changes {
         self.keep_time(now);
         let transcript = Transcript::of(&reception);
-        let draft = transcript.draft();
-        let arrival = Arrival {
-            header: &reception.header,
-            message: Message::of(&reception, now),
-            sketch: Sketch::of(&draft),
-            draft,
-        };
+        let arrival = Arrival::of(&reception, &transcript, now);
         let announced = self.announced(&reception.header);
-        let mut candidates = self.remembered_like(&arrival);
-        candidates.retain(|&key| {
-            !self.roll[key].awaits_text() && self.roll[key].verdict != Verdict::Repeat
-        });
-        let held = self.best_fit(candidates, &arrival);
-        let (key, outcome) = match held {
+        let (key, outcome) = match self.repeated_by(&arrival) {
             Some(key) => {
                 if let Some(announced) = announced {
                     self.prove_repeat(announced, key, arrival.message, now);
@@ -48,7 +28,7 @@ impl Watch {
                 (key, self.hear_again(key, &reception, transcript, now))
             }
             None => {
-                let earlier = self.best_fit(self.forgotten_like(&arrival), &arrival);
+                let earlier = self.earlier_broadcast_of(&arrival);
                 let record = Record::first(arrival.message, &reception, transcript, now);
                 let key = match announced {
                     Some(key) => self.fill(key, record, arrival.sketch),
@@ -65,12 +45,12 @@ impl Watch {
 
     /// Takes in the header of a print-out whose text has not ended. Distress or urgency for this
     /// ship raises the alarm at once, unless it may be a repeat. The reception that follows fills
-    /// the same message; if none does within five minutes, it is passed on as it is.
+    /// the same message; if none does within five minutes, or before a restart, it is passed on as it is.
     pub fn announce(&mut self, header: EgcHeader, now: Now) -> Changes {
         self.keep_time(now);
         let reception = Reception::new(Header::Egc(header.clone()), "", false);
         let mut record = Record::announced(Message::of(&reception, now), now);
-        record.verdict = self.judge(&record, Self::GATEWAY, now);
+        record.verdict = record.judge(&self.filter(Self::GATEWAY, Occasion::Heard, now));
         let priority = record.message.priority;
         let is_repeat = self.roll.sketches().any(|(key, _)| {
             let held = &self.roll[key];
@@ -102,7 +82,7 @@ impl Watch {
         while self.roll.key(&record.message.id).is_some() {
             record.message.id = MessageId::of(&record.message.id);
         }
-        self.roll.insert(record, sketch)
+        self.roll.insert(record, Some(sketch))
     }
 
     /// Puts the first reception in the place of its announcement.
@@ -133,7 +113,7 @@ impl Watch {
     fn hear_first(&mut self, key: Key, earlier: Option<Key>, now: Now) {
         self.place(key);
         self.settle(key, now);
-        self.offer(key, now, |_| true);
+        self.offer(key, Occasion::Heard, now);
         self.sound(key);
         // The earlier broadcast goes only if no output is left without the warning.
         let outputs = &self.roll[key].outputs;
@@ -182,24 +162,15 @@ impl Watch {
             _ if path == Path::Egc && !before.suppresses(path) => Some(EventKind::Improved),
             _ => None,
         };
-        let lost_cancellations = outcome == Outcome::Improved
-            && (old
-                .reading
-                .cancels
-                .iter()
-                .any(|cancelled| !new.reading.cancels.contains(cancelled))
-                || old
-                    .reading
-                    .cancels_navtex
-                    .iter()
-                    .any(|cancelled| !new.reading.cancels_navtex.contains(cancelled)));
+        let lost_cancellations = lacks_any(&new.reading.cancels, &old.reading.cancels)
+            || lacks_any(&new.reading.cancels_navtex, &old.reading.cancels_navtex);
 
         self.reconsider(key, now);
         if let Some(kind) = kind {
             self.tell(key, kind, self.roll[key].outputs.clone(), now);
         }
         self.settle(key, now);
-        self.offer(key, now, |_| true);
+        self.offer(key, Occasion::Heard, now);
         self.sound(key);
         if lost_cancellations {
             self.withdraw_cancellations(key, now);
@@ -226,108 +197,11 @@ impl Watch {
         self.supersede_forecasts(key, now);
         self.note_listed(key, now);
     }
-
-    /// The remembered messages that `arrival` may be a repeat of.
-    fn remembered_like(&self, arrival: &Arrival) -> Vec<Key> {
-        let overlaps = self
-            .roll
-            .sketches()
-            .map(|(key, sketch)| (sketch.overlap(&arrival.sketch), key));
-        let mut alike: Vec<_> = overlaps
-            .filter(|&(overlap, _)| overlap >= LEAST_OVERLAP)
-            .collect();
-        if alike.len() > CANDIDATES {
-            alike.select_nth_unstable_by(CANDIDATES, |one, other| {
-                other.0.total_cmp(&one.0).then(other.1.cmp(&one.1))
-            });
-            alike.truncate(CANDIDATES);
-        }
-        let mut keys: Vec<Key> = alike.into_iter().map(|(_, key)| key).collect();
-        keys.extend(self.namesakes(arrival, |key| self.roll.remembers(key)));
-        keys
-    }
-
-    /// The messages in force that `arrival` may be a later broadcast of.
-    fn forgotten_like(&self, arrival: &Arrival) -> Vec<Key> {
-        let mut keys = self.namesakes(arrival, |key| {
-            !self.roll.remembers(key) && self.roll[key].is_in_force()
-        });
-        // Most namesakes are years apart, and show it at once.
-        keys.retain(|&key| {
-            let (held, heard) = (&self.roll[key].message.reading, &arrival.message.reading);
-            let references = held.reference.as_ref().zip(heard.reference.as_ref());
-            references.is_none_or(|(held, heard)| is_same_number(held, heard))
-                && held
-                    .issued
-                    .zip(heard.issued)
-                    .is_none_or(|(held, heard)| held == heard)
-        });
-        keys
-    }
-
-    /// The latest few that are `wanted` and have the header, the number or the very text of `arrival`.
-    fn namesakes(&self, arrival: &Arrival, wanted: impl Fn(Key) -> bool) -> Vec<Key> {
-        let Message { reading, text, .. } = &arrival.message;
-        let number = reading
-            .reference
-            .as_ref()
-            .map(|reference| Label::Number(reference.number));
-        let latest = |label| {
-            self.roll
-                .labelled(label)
-                .rev()
-                .map(|(key, _)| key)
-                .filter(|&key| wanted(key))
-                .take(CANDIDATES)
-        };
-        let labels = [
-            Label::of(arrival.header),
-            number,
-            Some(Label::of_text(text)),
-        ];
-        labels.into_iter().flatten().flat_map(latest).collect()
-    }
-
-    fn best_fit(&self, mut candidates: Vec<Key>, arrival: &Arrival) -> Option<Key> {
-        candidates.sort_unstable();
-        candidates.dedup();
-        let fits = candidates.into_iter().filter_map(|key| {
-            let record = &self.roll[key];
-            let kinship = record
-                .headers()
-                .map(|header| Kinship::of(&header, arrival.header))
-                .max()?;
-            let references = (record.message.reading.reference.as_ref())
-                .zip(arrival.message.reading.reference.as_ref());
-            let same_reference =
-                references.is_some_and(|(held, heard)| is_same_number(held, heard));
-            let sketch = self.roll.sketch(key);
-            if sketch
-                .is_some_and(|sketch| !sketch.resembles(&arrival.sketch, kinship, same_reference))
-            {
-                return None;
-            }
-            let draft = record.draft();
-            if sketch.is_none()
-                && !Sketch::of(&draft).resembles(&arrival.sketch, kinship, same_reference)
-            {
-                return None;
-            }
-            let fit = likeness(&draft, &arrival.draft, kinship, same_reference)?;
-            Some((
-                kinship >= Kinship::SameHeader,
-                fit,
-                record.is_legible(),
-                key,
-            ))
-        });
-        fits.max().map(|(.., key)| key)
-    }
 }
 
-/// The series may be retyped or damaged; the comparison of the texts judges that.
-fn is_same_number(one: &Reference, other: &Reference) -> bool {
-    (one.number, one.year) == (other.number, other.year)
+fn lacks_any<T: Eq + Hash>(list: &[T], wanted: &[T]) -> bool {
+    let list: HashSet<&T> = list.iter().collect();
+    wanted.iter().any(|wanted| !list.contains(wanted))
 }
 
 fn is_header_of(announced: &EgcHeader, header: &Header) -> bool {

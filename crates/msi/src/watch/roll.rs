@@ -144,12 +144,13 @@ pub(super) struct Roll {
 }
 
 impl Roll {
-    pub(super) fn insert(&mut self, record: Record, sketch: Sketch) -> Key {
+    pub(super) fn insert(&mut self, record: Record, sketch: Option<Sketch>) -> Key {
         let key = self.next_key;
         self.next_key += 1;
         self.keys.insert(record.message.id.clone(), key);
         self.records.insert(key, Box::new(record));
-        self.sketches.insert(key, Box::new(sketch));
+        self.sketches
+            .extend(sketch.map(|sketch| (key, Box::new(sketch))));
         self.reindex(key, Listing::default(), self.listing(key));
         key
     }

@@ -95,8 +95,10 @@ impl Bridge {
             .values()
             .map(|json| serde_json::from_str::<Record>(json).unwrap());
         self.watch = Watch::new();
-        self.watch
-            .restore(stored.filter(|record| record.is_live(self.now)).collect());
+        self.watch.restore(
+            stored.filter(|record| record.is_live(self.now)).collect(),
+            self.now,
+        );
         let selections = self.selections.clone();
         self.call(|watch, now| watch.set_selections(selections, now))
     }

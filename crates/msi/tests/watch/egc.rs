@@ -369,11 +369,20 @@ fn an_announced_distress_alarms_at_once_and_its_text_fills_the_same_message() {
 }
 
 #[test]
-fn an_announcement_with_no_text_is_passed_on_as_it_is_even_after_a_restart() {
+fn a_restart_ends_the_wait_for_an_announced_text() {
+    let mut bridge = Bridge::at_sea();
+    announce(&mut bridge, &call(5, Distress, "14", AROUND_THE_SHIP));
+    let restarted = bridge.restart();
+    assert_eq!((kinds(&restarted), alarms(&restarted)), (vec![New], vec![]));
+    assert!(bridge.restart().events.is_empty());
+    assert!(bridge.wait_minutes(10).events.is_empty());
+}
+
+#[test]
+fn an_announcement_with_no_text_is_passed_on_as_it_is() {
     let mut bridge = Bridge::at_sea();
     let header = call(5, Distress, "14", AROUND_THE_SHIP);
     announce(&mut bridge, &header);
-    bridge.restart();
     assert!(bridge.wait_minutes(4).events.is_empty());
     let waited = bridge.wait_minutes(1);
     assert_eq!(

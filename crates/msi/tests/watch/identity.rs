@@ -250,6 +250,20 @@ fn b3_weak_copies_are_split_by_several_doubtful_figures_and_not_by_one() {
 }
 
 #[test]
+fn b3_twins_that_a_weak_signal_merged_are_parted_by_a_clear_copy_of_each() {
+    let unsure: Vec<_> = (0..WRECK.len()).map(|at| (at, 0.992)).collect();
+    let twin = WRECK.replace("19.5", "18.5");
+    let mut bridge = Bridge::new();
+    let mut hear =
+        |text: &str, unsure: &[_]| id(&bridge.hear(demodulated(navtex("GA12", text), unsure)));
+    let merged = hear(WRECK, &unsure);
+    assert_eq!(hear(&twin, &unsure), merged);
+    assert!(bridge.message(&merged).text.contains("54-1*.5N"));
+    let ids = [&twin, WRECK].map(|text| id(&bridge.hear(demodulated(navtex("GA12", text), &[]))));
+    assert_eq!(ids.map(|id| bridge.message(&id).text), [&twin, WRECK]);
+}
+
+#[test]
 fn a_header_that_is_wrong_without_a_mark_is_outvoted() {
     let mut bridge = Bridge::new();
     let ids = ["MA12", "GA12", "GA12"].map(|header| bridge.take(header, WRECK));

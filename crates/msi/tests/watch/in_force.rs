@@ -250,7 +250,7 @@ fn a_bulletin_ends_nothing_and_shows_what_was_missed() {
         "GA21",
         "NAVAREA I 102/26\nBEACON DESTROYED.\nCANCEL THIS MSG 200000 UTC MAR 26.",
     );
-    bridge.wait_hours(100 * 24);
+    bridge.wait_hours(20 * 24);
     assert_eq!(missed(&bridge), ["NAVAREA I 101/26"]);
     bridge.take("GA22", &bulletin(150, "123, 145"));
     assert_eq!(missed(&bridge), ["NAVAREA I 145/26"]);
@@ -314,4 +314,24 @@ fn a_text_that_was_cut_short_ends_nothing_by_its_last_words_and_closes_no_area()
     let relay = hear_cut("GD14", "MAYDAY RELAY. YACHT SINKING IN 55-10.0N 003-30.0E");
     assert_eq!(relay.reading.positions.len(), 1);
     assert_eq!(bridge.state(&target), State::InForce);
+}
+
+#[test]
+fn what_was_missed_is_told_for_six_weeks_and_never_includes_what_came_late() {
+    let mut bridge = Bridge::new();
+    bridge.take(
+        "GA20",
+        "NAVAREA I 140/26\nNAVAREA I WARNINGS IN FORCE:\n2026 SERIES: 101, 124.",
+    );
+    bridge.take("GA14", GUNNERY);
+    for day in 1..60 {
+        bridge.wait_hours(24);
+        let missed = bridge.watch.missed();
+        let numbers: Vec<_> = missed.iter().map(|missed| missed.number).collect();
+        assert_eq!(
+            numbers,
+            if day < 42 { &[101][..] } else { &[] },
+            "day {day}"
+        );
+    }
 }

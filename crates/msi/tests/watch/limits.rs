@@ -1,80 +1,126 @@
-//! The watch at its stated limits, and the stored form of a record.
+//! The watch at its stated limits.
 
-use msi::{EventKind, Outcome, Reception, Record, State, Watch};
+use msi::{EventKind, MessageId, Outcome, Reception, State, Watch};
 
 use crate::bridge::*;
 
-#[test]
-fn at_the_limit_the_longest_unheard_ages_out_and_a_distress_relay_stays() {
-    let mut bridge = Bridge::new();
-    let (tagged, oldest) = (
-        bridge.take("GA01", "BEACON DESTROYED"),
-        bridge.take("GA02", "BUOY MISSING"),
+/// `opening`, drawn out to the greatest length. A hundredth of the limit of bytes is about one such.
+fn long(opening: &str) -> String {
+    // Each has its own filling, or all would be alike enough to be aligned.
+    let mut rng = fastrand::Rng::with_seed(
+        opening
+            .bytes()
+            .fold(0, |seed: u64, byte| seed.wrapping_mul(31) ^ u64::from(byte)),
     );
-    bridge.call(|watch, _| watch.keep(&tagged, true));
-    let mut ended = Vec::new();
-    for number in 0..Watch::MAX_RECORDS - 2 {
+    let filling: String = (0..50).map(|_| rng.uppercase()).collect();
+    let mut text = format!("{opening}\n{}", filling.repeat(Reception::MAX_TEXT / 50));
+    text.truncate(Reception::MAX_TEXT);
+    text
+}
+
+/// Floods the watch with more than it can hold. Gives those of `held` that left memory, in their order.
+fn push_out(bridge: &mut Bridge, held: &[&MessageId]) -> Vec<MessageId> {
+    let mut gone = Vec::new();
+    for number in 0..Watch::MAX_BYTES / Reception::MAX_TEXT + 5 {
+        bridge.hear(navarea(number as u32, 1, &long(&number.to_string())));
+        for &id in held {
+            if bridge.watch.get(id).is_none() && !gone.contains(id) {
+                gone.push(id.clone());
+            }
+        }
+    }
+    gone
+}
+
+#[test]
+fn at_the_limit_of_records_the_longest_unheard_ages_out() {
+    let mut bridge = Bridge::new();
+    let oldest = bridge.take("GA02", "BUOY MISSING");
+    for number in 1..Watch::MAX_RECORDS {
         bridge.wait_hours(24);
         bridge.take(
             &format!("KA{:02}", number % 99 + 1),
             &format!("BUOY {number}"),
         );
     }
-    for text in [MAYDAY, "YACHT OVERDUE"] {
-        let changes = bridge.hear(navtex("GD00", text));
-        assert_eq!(changes.alarms.len(), 1);
-        ended.extend(
-            changes
-                .events
-                .into_iter()
-                .filter(|event| event.kind == EventKind::Expired),
-        );
-    }
-    assert!(bridge.watch.records().count() <= Watch::MAX_RECORDS);
+    assert_eq!(bridge.state(&oldest), State::InForce);
+    let changes = bridge.hear(navtex("GD00", MAYDAY));
+    assert_eq!(changes.alarms.len(), 1);
     assert_eq!(
-        (&ended[0].message.id, bridge.state(&oldest)),
-        (&oldest, State::AgedOut)
+        (changes.events[1].kind, &changes.events[1].message.id),
+        (EventKind::Expired, &oldest)
     );
-    assert!(bridge.watch.get(&oldest).is_none() && bridge.watch.get(&tagged).is_some());
+    assert_eq!(bridge.state(&oldest), State::AgedOut);
+    assert_eq!(
+        bridge.watch.records().count(),
+        Watch::MAX_RECORDS * 99 / 100
+    );
 }
 
 #[test]
-fn the_longest_texts_are_known_again_and_held_within_the_limit_of_bytes() {
+fn room_is_made_by_the_silent_then_the_ended_then_warnings_and_no_flood_moves_the_rest() {
     let mut bridge = Bridge::new();
-    let long = |number: usize| format!("{number} {}", "X".repeat(Reception::MAX_TEXT - 10));
-    for number in 0..Watch::MAX_BYTES / Reception::MAX_TEXT + 5 {
-        bridge.wait_hours(72);
-        assert_eq!(
-            outcome(&bridge.hear(navarea(number as u32, 1, &long(number)))),
-            Outcome::New
-        );
-    }
-    let held: usize = bridge
-        .watch
-        .records()
+    let tagged = bridge.take("GA01", "BEACON DESTROYED");
+    bridge.call(|watch, _| watch.keep(&tagged, true));
+    // Two of each kind, since room is made for about two at a time.
+    let take = |bridge: &mut Bridge, text: &str| {
+        let [first, _] = [1, 2].map(|twin| bridge.take("GA02", &long(&format!("{twin} {text}"))));
+        first
+    };
+    let dated = take(&mut bridge, "WORKS.\nCANCEL THIS MSG 010000 UTC DEC 26.");
+    let silent = take(&mut bridge, "BUOYS MISSING.");
+    bridge.wait_hours(20 * 24);
+    let distress = bridge.take("GD00", MAYDAY);
+    let current = take(&mut bridge, "LIGHTS UNLIT.");
+    bridge.wait_hours(30 * 24);
+    let ended = take(&mut bridge, "CLEARED.\nCANCEL NAVAREA I 8/26 AND THIS MSG.");
+
+    let held = [&tagged, &distress, &current, &dated, &ended, &silent];
+    assert_eq!(
+        push_out(&mut bridge, &held),
+        [silent, ended, dated, current]
+    );
+    let bytes: usize = (bridge.watch.records())
         .map(|record| record.message.text.len())
         .sum();
-    assert!(held <= Watch::MAX_BYTES);
-    bridge.hear(navarea(0, 1, &long(0)));
+    assert!(bytes <= Watch::MAX_BYTES);
     assert_eq!(
-        outcome(&bridge.hear(navarea(0, 1, &long(0)))),
-        Outcome::Repeat
+        [tagged, distress].map(|id| bridge.state(&id)),
+        [State::InForce; 2]
     );
 }
 
 #[test]
-fn a_record_stored_in_the_first_format_is_still_read_and_repaired() {
-    let record: Record = serde_json::from_str(include_str!("record-format-1.json")).unwrap();
-    assert_eq!(
-        record.reason(),
-        "Passed on because station G and subject A are selected."
-    );
+fn the_longest_text_is_known_again() {
     let mut bridge = Bridge::new();
-    bridge.watch.restore(vec![record.clone()]);
-    let changes = bridge.hear(navtex("EA77", WRECK));
-    assert_eq!(
-        (id(&changes), kinds(&changes)),
-        (record.message.id, vec![EventKind::Improved])
-    );
-    assert_eq!(changes.records[0].receptions(), 3);
+    let outcomes = [(); 2].map(|()| outcome(&bridge.hear(navarea(1, 1, &long(WRECK)))));
+    assert_eq!(outcomes, [Outcome::New, Outcome::Repeat]);
+}
+
+#[test]
+fn past_twelve_other_headers_the_oldest_is_forgotten() {
+    let mut bridge = Bridge::new();
+    let ids: Vec<_> = (1..=14)
+        .map(|sequence| id(&bridge.hear(navarea(sequence, 1, WRECK))))
+        .collect();
+    let stored = serde_json::to_value(bridge.stored(&ids[13])).unwrap();
+    let aliases = stored["aliases"].as_array().unwrap();
+    assert_eq!((&ids[13], aliases.len()), (&ids[0], 12));
+    assert_eq!(aliases[11]["egc"]["sequence"], 3);
+}
+
+#[test]
+fn five_versions_are_kept_for_repair_and_none_once_it_is_forgotten() {
+    let mut bridge = Bridge::new();
+    let ids: Vec<_> = (0..7)
+        .map(|rest| bridge.take("GA12", &starred(WRECK, 9, rest)))
+        .collect();
+    let versions = |bridge: &Bridge| {
+        let stored = serde_json::to_value(bridge.stored(&ids[0])).unwrap();
+        stored["transcripts"].as_array().map_or(0, Vec::len)
+    };
+    assert_eq!(versions(&bridge), 5);
+    bridge.wait_hours(72);
+    assert_eq!(versions(&bridge), 0, "or every start reads them back");
+    assert_eq!(bridge.message(&ids[0]).text, WRECK);
 }

@@ -3,6 +3,7 @@
 mod bridge;
 mod corpus;
 mod egc;
+mod filter;
 mod identity;
 mod in_force;
 mod limits;
@@ -10,3 +11,4 @@ mod navtex;
 mod properties;
 mod real_traffic;
 mod repair;
+mod stored;

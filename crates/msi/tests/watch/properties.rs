@@ -157,3 +157,46 @@ fn repair_prints_every_character_that_a_copy_had_and_invents_none() {
         assert_eq!(texts, [String::from_iter(expected)], "seed {seed}");
     }
 }
+
+#[test]
+fn a_sure_figure_that_differs_makes_two_messages_whatever_else_is_in_doubt() {
+    let figures: Vec<_> = WRECK.match_indices(|c: char| c.is_ascii_digit()).collect();
+    for seed in 0..100 {
+        let (mut bridge, mut rng) = (Bridge::new(), Rng::with_seed(seed));
+        let &(changed, figure) = rng.choice(&figures).unwrap();
+        let mut twin = WRECK.to_owned();
+        twin.replace_range(changed..=changed, if figure == "7" { "8" } else { "7" });
+        let ids = [WRECK, &twin].map(|text| {
+            let doubts: Vec<_> = (0..text.len())
+                .filter(|&at| at != changed && rng.f32() < 0.1)
+                .map(|at| (at, 0.4))
+                .collect();
+            id(&bridge.hear(demodulated(navtex("GA12", text), &doubts)))
+        });
+        assert_ne!(ids[0], ids[1], "seed {seed}");
+    }
+}
+
+#[test]
+fn a_wrong_guess_is_never_printed_over_a_surer_copy() {
+    for seed in 0..60 {
+        let (mut bridge, mut rng) = (Bridge::new(), Rng::with_seed(seed));
+        // At each place at most two of the three copies are wrong, and they know it.
+        let sound: Vec<usize> = WRECK.chars().map(|_| rng.usize(..3)).collect();
+        let ids = [0, 1, 2].map(|copy| {
+            let (mut text, mut doubts) = (WRECK.to_owned(), Vec::new());
+            for at in (0..WRECK.len()).filter(|&at| sound[at] != copy) {
+                if rng.f32() < 0.08 {
+                    text.replace_range(at..=at, &rng.digit(10).to_string());
+                    doubts.push((at, 0.2 + 0.6 * rng.f32()));
+                }
+            }
+            id(&bridge.hear(demodulated(navtex("GA12", &text), &doubts)))
+        });
+        assert_eq!(
+            ids.map(|id| bridge.message(&id).text),
+            [WRECK; 3],
+            "seed {seed}"
+        );
+    }
+}

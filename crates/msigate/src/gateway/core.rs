@@ -70,7 +70,7 @@ impl Core {
             .map(|record| record.message.id.clone())
             .collect();
         let mut watch = Watch::new();
-        watch.restore(std::mem::take(&mut saved.records));
+        watch.restore(std::mem::take(&mut saved.records), now);
         let mut core = Self {
             watch,
             alerts: Alerts::resume(saved.setting(ALARMS).unwrap_or_default(), now),

@@ -200,12 +200,12 @@ impl Receiver {
 
     /// Changes the status. This, or [`Self::down`], must be called every few seconds: it feeds the watchdog.
     pub(crate) fn update(&self, update: impl FnOnce(&mut ReceiverStatus)) {
-        let utc = self.0.gateway.now().utc;
+        let utc = self.0.gateway.now().stamp();
         self.with(|listening| {
             listening.pulse = Instant::now();
             update(&mut listening.status);
             if listening.status.locked == Some(true) || listening.status.link == Some(Link::Up) {
-                listening.status.last_lock = Some(whole_seconds(utc));
+                listening.status.last_lock = Some(utc);
             }
         });
     }
@@ -215,7 +215,7 @@ impl Receiver {
         self.0.gateway.change(|core, now| {
             let part = &mut core.devices.0[self.0.index];
             if let Some(Listening { status, .. }) = &mut part.receiver {
-                let heard = whole_seconds(now.utc);
+                let heard = now.stamp();
                 status.receptions += 1;
                 (status.last_reception, status.error_rate) =
                     (Some(heard), Some(reception.error_rate()));
@@ -290,8 +290,4 @@ impl Receiver {
             ) = (spectrum, top_hz)
         });
     }
-}
-
-pub(super) fn whole_seconds(moment: jiff::Timestamp) -> jiff::Timestamp {
-    jiff::Timestamp::from_second(moment.as_second()).unwrap_or(moment)
 }

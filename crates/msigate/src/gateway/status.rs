@@ -8,7 +8,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Gateway;
-use super::device::whole_seconds;
 
 /// The state of the whole gateway.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -263,7 +262,7 @@ impl Gateway {
             schema: 1,
             gateway: self.id().to_owned(),
             version: env!("CARGO_PKG_VERSION").to_owned(),
-            time: whole_seconds(now.utc),
+            time: now.stamp(),
             time_source: if core.clock.follows_ship() {
                 TimeSource::Ship
             } else {

@@ -85,7 +85,7 @@ pub(super) enum News {
 
 impl Dated {
     pub(super) fn now(news: News) -> Self {
-        let time = Timestamp::from_second(Timestamp::now().as_second()).unwrap_or_default();
+        let time = msi::Now::replaying(Timestamp::now()).stamp();
         Self { time, news }
     }
 }
