@@ -50,17 +50,6 @@ pub struct Reference {
     pub year: Option<i16>,
 }
 
-impl Reference {
-    /// The warning `number` of `series` in `year`.
-    pub fn new(series: Option<&str>, number: u32, year: Option<i16>) -> Self {
-        Self {
-            series: series.map(str::to_owned),
-            number,
-            year,
-        }
-    }
-}
-
 impl std::fmt::Display for Reference {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         if let Some(series) = &self.series {

@@ -41,6 +41,9 @@ const ISSUERS: &[&[&str]] = &[
 /// The commands that issue an AVURNAV.
 const FRENCH_PORTS: [&str; 3] = ["BREST", "CHERBOURG", "TOULON"];
 
+/// Bytes in one word of an issuer's name, at most, since each reference in a list repeats the name.
+const LONGEST_WORD: usize = 64;
+
 /// Words of a heading that tell no two series apart.
 const FILLER: &[&str] = &[
     "NR",
@@ -178,7 +181,7 @@ impl Series {
         let mut others = Vec::new();
         let mut words = tokens.iter().filter(|token| !token.is_mark()).peekable();
         while let Some(word) = words.next() {
-            if word.in_doubt() {
+            if word.in_doubt() || word.text.len() > LONGEST_WORD {
                 return None;
             } else if let Some(name) = proper_name(word) {
                 series.proper = Some(name);
@@ -227,7 +230,8 @@ impl Series {
             let radio = tokens.iter().position(|token| token.is("RADIO"))?;
             let name = tokens[..radio]
                 .iter()
-                .rfind(|token| !token.is_any(FILLER))?;
+                .rfind(|token| !token.is_any(FILLER))
+                .filter(|name| name.text.len() <= LONGEST_WORD)?;
             // `VARNA RADIO ON BEHALF OF R*MANIA` is not Varna's series.
             (name.is_word() && !tokens[radio].starts_line() && !tokens.iter().any(Token::in_doubt))
                 .then_some(name.text)

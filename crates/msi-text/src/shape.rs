@@ -192,9 +192,9 @@ impl<'a> Run<'a> {
                 && !(first && (resumed || link::debris_precedes(self.lead_in())))
                 && !(last && (interrupted || link::debris_follows(end)))
                 && !skips_a_label(stops)
- // A damaged position at the seam may belong to the shape on either side.
- && (first || shapes[index - 1].last().is_some_and(|stop| stop.position.is_some()))
- && (last || shapes[index + 1][0].position.is_some());
+                // A damaged position at the seam may belong to the shape on either side.
+                && (first || shapes[index - 1].last().is_some_and(|stop| stop.position.is_some()))
+                && (last || shapes[index + 1][0].position.is_some());
             match (cue, &positions[..]) {
                 // After the centre of an arc, the outline's corners go on.
                 (Cue::Circle(metres), _) if self.lead_in().iter().any(|token| token.is("ARC")) => {

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
-use msi_text::{LonLat, Reference, read};
+use msi_text::{LonLat, read};
 use serde_json::Value;
 
-use crate::{assert_valid, rings};
+use crate::{assert_valid, names, rings};
 
 fn path(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("MSIGATE_CORPUS").unwrap()).join(name)
@@ -112,10 +112,10 @@ fn lifetimes_match_the_issuers_records() {
             .into_iter()
             .find(|series| row[area] == series.0)?
             .1;
-        Some(Reference::new(
-            Some(series),
-            row[number].as_str()?.parse().ok()?,
-            row[year].as_str()?.parse().ok(),
+        let number: u32 = row[number].as_str()?.parse().ok()?;
+        Some(format!(
+            "{series} {number}/{}",
+            row[year].as_str()?.get(2..)?
         ))
     };
     let moment = |stamp: &Value| -> Option<Timestamp> {
@@ -138,7 +138,8 @@ fn lifetimes_match_the_issuers_records() {
     let [mut numbered, mut cancelled, mut timed, mut lasting] = [(); 4].map(|()| Rate::default());
     for (own, (row, reading)) in &warnings {
         numbered.count(
-            reading.reference.as_ref() == Some(own) && reading.issued == moment(&row["issueDate"]),
+            names(reading.reference.as_slice()) == *own
+                && reading.issued == moment(&row["issueDate"]),
         );
         let (Some(ender), Some(ended)) = (
             name(row, ["cancelNavArea", "cancelMsgNumber", "cancelMsgYear"]),
@@ -154,7 +155,12 @@ fn lifetimes_match_the_issuers_records() {
         if ender == *own && order.is_some_and(|time| time.get(6..7) == Some("Z")) {
             timed.count(reading.expires == Some(ended));
         } else if let Some((_, canceller)) = warnings.get(&ender).filter(|_| ender != *own) {
-            cancelled.count(canceller.cancels.contains(own));
+            cancelled.count(
+                canceller
+                    .cancels
+                    .iter()
+                    .any(|target| target.to_string() == *own),
+            );
         }
         lasting.count(
             reading
