@@ -58,7 +58,8 @@ impl Decoder {
             self.terminal.channel.frame(frame, now, &mut self.found);
         } else {
             self.feed(datagram, now);
-            self.terminal.end_datagram(now, &mut self.found);
+            self.terminal
+                .end_datagram(datagram.len(), now, &mut self.found);
         }
         self.events()
     }
@@ -71,7 +72,7 @@ impl Decoder {
         if self.burst.take_if(paused).is_some() {
             self.flush_frames();
         }
-        self.terminal.tick(self.heard, now, &mut self.found);
+        self.terminal.tick(now, &mut self.found);
         self.found.sign(Sign::Silence, now);
         self.events()
     }

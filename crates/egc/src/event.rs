@@ -10,6 +10,7 @@ use crate::{Format, body};
 /// Something that the bytes, or their absence, have shown.
 #[derive(Debug, Clone, PartialEq)]
 #[allow(clippy::large_enum_variant, reason = "events are few and short-lived")]
+#[non_exhaustive]
 pub enum Event {
     /// One copy of a message. Every repeat is reported.
     Reception(Reception),
@@ -42,8 +43,15 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    pub(crate) fn receive(&mut self, reception: Reception) {
+    /// Reports `reception`. One that is too long is cut and marked, and the rest follows.
+    pub(crate) fn receive(&mut self, mut reception: Reception) {
         self.last_damage = None;
+        while let Some((cut, _)) = reception.text.char_indices().nth(Reception::MAX_TEXT) {
+            reception.complete = false;
+            let rest = reception.text.split_off(cut);
+            self.events.push(Event::Reception(reception.clone()));
+            reception.text = rest;
+        }
         self.events.push(Event::Reception(reception));
     }
 
@@ -77,9 +85,7 @@ pub(crate) fn alarms(header: &EgcHeader) -> bool {
 
 /// A reception of `text`, tidied. The text sets the priority only if the header gave none.
 pub(crate) fn reception(mut header: EgcHeader, text: &str, complete: bool) -> Reception {
-    let mut text = body::tidy(text);
-    let cut = text.char_indices().nth(Reception::MAX_TEXT);
-    let cut = cut.map(|(at, _)| at).inspect(|&at| text.truncate(at));
+    let text = body::tidy(text);
     header.priority = header.priority.or_else(|| body::priority(&text));
-    Reception::new(Header::Egc(header), text, complete && cut.is_none())
+    Reception::new(Header::Egc(header), text, complete)
 }

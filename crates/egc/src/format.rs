@@ -1,14 +1,13 @@
 //! The forms in which EGC arrives.
 
-use std::{fmt, str::FromStr, time::Duration};
+use std::{fmt, time::Duration};
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Decoder;
 
 /// What a terminal or a demodulator sends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {
@@ -24,21 +23,7 @@ pub enum Format {
     Satdump,
 }
 
-/// The name is not that of a [`Format`].
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("expected sentences, print-out, provider, frames or satdump")]
-#[non_exhaustive]
-pub struct UnknownFormat;
-
 impl Format {
-    const ALL: [Self; 5] = [
-        Self::Sentences,
-        Self::PrintOut,
-        Self::Provider,
-        Self::Frames,
-        Self::Satdump,
-    ];
-
     /// The first format that shows in these bytes, or `None` if nothing marks them as EGC.
     ///
     /// A capture may mix formats, so decode it with `Decoder::new(None)`.
@@ -55,31 +40,16 @@ impl Format {
                 decoder.format()
             })
     }
+}
 
-    fn name(self) -> &'static str {
-        match self {
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
             Self::Sentences => "sentences",
             Self::PrintOut => "print-out",
             Self::Provider => "provider",
             Self::Frames => "frames",
             Self::Satdump => "satdump",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = UnknownFormat;
-
-    fn from_str(name: &str) -> Result<Self, UnknownFormat> {
-        Self::ALL
-            .into_iter()
-            .find(|format| format.name() == name)
-            .ok_or(UnknownFormat)
+        })
     }
 }

@@ -29,4 +29,4 @@ mod utf16;
 
 pub use decoder::Decoder;
 pub use event::{Event, Link};
-pub use format::{Format, UnknownFormat};
+pub use format::Format;

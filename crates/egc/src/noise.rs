@@ -1,6 +1,6 @@
 //! Tells text from line noise and from a terminal's prompts.
 
-use crate::body::DOUBT;
+use crate::body::{self, DOUBT};
 
 /// What the log is told.
 pub(crate) const CAUSE: &str = "line noise; if it goes on, check the baud rate and the wiring";
@@ -121,6 +121,11 @@ pub(crate) fn has_clock(text: &str) -> bool {
             }
         })
     })
+}
+
+/// Whether `text` may be a logger's note: a time, perhaps with the names of a host and a program.
+pub(crate) fn is_logged(text: &str) -> bool {
+    is_timestamp(text) || (has_clock(text) && body::priority(text).is_none())
 }
 
 /// Whether `text` is no more than what a logger puts before a line: a time, or Unix time.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use iec61162::{Error, Line, Lines};
+use iec61162::{Error, Line, Lines, LogStamps};
 
 use crate::channel::{self, Channel};
 use crate::event::Findings;
@@ -20,6 +20,9 @@ const MAX_INTERRUPTED: usize = 256;
 /// More hex digits than a printed line has room for.
 const LONG_HEX: usize = 100;
 
+/// The most bytes of a frame in hex or a packet in JSON that earlier datagrams may have brought.
+const MAX_RECORD: usize = 2048;
+
 #[derive(Debug, Default)]
 pub(crate) struct Terminal {
     named: Option<Format>,
@@ -31,6 +34,9 @@ pub(crate) struct Terminal {
     after_sentence: bool,
     /// The start of a line of text that a sentence broke into.
     interrupted: String,
+    stamps: LogStamps,
+    /// When the last byte came that was more than padding.
+    heard: Duration,
     /// When the last legible line of text came.
     text_heard: Duration,
 }
@@ -45,6 +51,9 @@ impl Terminal {
     }
 
     pub(crate) fn push(&mut self, byte: u8, now: Duration, found: &mut Findings) {
+        if !body::is_framing(byte.into()) {
+            self.heard = now;
+        }
         for line in self.splitter.push(byte) {
             self.line(&line, now, found);
         }
@@ -56,17 +65,14 @@ impl Terminal {
             let line = self.splitter.take();
             self.keep_text_before(&sentence, &line, now, found);
             self.after_sentence = true;
-            let concerns_us = self.named.is_none_or(|named| named == Format::Sentences)
-                || sentence.formatter.starts_with("SM");
-            if concerns_us && self.admits(Format::Sentences, found) {
-                self.sentences.take(&sentence, now, found);
-            }
+            self.sentence(&sentence, now, found);
         }
     }
 
-    /// A datagram has ended. It ends a record too, but text may be cut anywhere.
-    pub(crate) fn end_datagram(&mut self, now: Duration, found: &mut Findings) {
+    /// A datagram of `length` bytes has ended. It ends a record too, but text may be cut anywhere.
+    pub(crate) fn end_datagram(&mut self, length: usize, now: Duration, found: &mut Findings) {
         let partial = self.splitter.partial();
+        let partial = &partial[partial.len().saturating_sub(length + MAX_RECORD)..];
         if channel::is_whole_json(partial) || channel::frame_in_hex(partial).is_some() {
             self.end_line(now, found);
         }
@@ -82,8 +88,8 @@ impl Terminal {
         }
     }
 
-    /// Lets time pass. The last byte came at `heard`.
-    pub(crate) fn tick(&mut self, heard: Duration, now: Duration, found: &mut Findings) {
+    pub(crate) fn tick(&mut self, now: Duration, found: &mut Findings) {
+        let heard = self.heard;
         let silence = now.saturating_sub(heard);
         let partial = line::characters(self.splitter.partial());
         let is_record =
@@ -148,7 +154,15 @@ impl Terminal {
         }
     }
 
-    /// Takes a line that holds no good sentence.
+    fn sentence(&mut self, sentence: &Line, now: Duration, found: &mut Findings) {
+        let concerns_us = self.named.is_none_or(|named| named == Format::Sentences)
+            || sentence.formatter.starts_with("SM");
+        if concerns_us && self.admits(Format::Sentences, found) {
+            self.sentences.take(sentence, now, found);
+        }
+    }
+
+    /// Takes a line that did not end in a good sentence.
     fn line(&mut self, bytes: &[u8], now: Duration, found: &mut Findings) {
         let after_sentence = std::mem::take(&mut self.after_sentence);
         let line = line::characters(bytes);
@@ -162,11 +176,14 @@ impl Terminal {
             }
         } else if is_hex(&line) {
             found.damage("a frame in hex is cut short");
+        } else if let Some(sentence) = in_lower_case(bytes) {
+            self.sentence(&sentence, now, found);
         } else if let Some(damage) = self.damaged_sentence(bytes, &line) {
             self.sentences.salvage(bytes, now);
             found.damage(damage);
         } else if !after_sentence {
-            return self.text_line(&line, now, found);
+            let line = self.unstamped(&line);
+            return self.text_line(line, now, found);
         }
         // A header may be glued to any of those, if a line end was lost.
         let heading = print_out::heading(&line).filter(|h| h.end == Some(line.trim_end().len()));
@@ -192,8 +209,17 @@ impl Terminal {
         }
         let has_fields = line.matches(',').count() >= 2 || line.contains('^');
         let tail = stated_checksum(line.trim_end_matches([' ', '\\']).as_bytes()).is_some();
-        (tail && (has_fields || !self.text.is_in_body()))
-            .then(|| "part of a sentence is missing".into())
+        (tail && (has_fields || !self.text.is_in_body())).then(|| match bytes.len() {
+            ..=Lines::LIMIT => "part of a sentence is missing".into(),
+            _ => Error::TooLong.to_string(),
+        })
+    }
+
+    fn unstamped<'a>(&mut self, line: &'a str) -> &'a str {
+        // Within a message, what stands before a new header is its text.
+        let in_body = self.text.is_in_body();
+        self.stamps
+            .strip(line, |line| (!in_body).then(|| header_start(line))?)
     }
 
     fn text_line(&mut self, line: &str, now: Duration, found: &mut Findings) {
@@ -230,6 +256,7 @@ impl Terminal {
             self.sentences.salvage(before.as_bytes(), now);
             return found.damage(damage);
         }
+        let before = self.unstamped(before);
         let joined = format!("{}{before}", self.interrupted);
         let is_text = if self.text.is_in_body() {
             !noise::is_timestamp(before)
@@ -252,6 +279,28 @@ impl Terminal {
             self.end_interrupted(found);
         }
     }
+}
+
+/// Where a header starts in `line`, if nothing or a logger's note stands before it.
+fn header_start(line: &str) -> Option<usize> {
+    /// The most words in such a note.
+    const MAX_WORDS: usize = 8;
+    let gaps = line.match_indices([' ', '\t', ']']).map(|(at, _)| at + 1);
+    let codes = || {
+        let mut starts = [0].into_iter().chain(gaps.take(MAX_WORDS));
+        starts.find(|&at| {
+            line[at..].starts_with(char::is_alphanumeric) && codes::header(&line[at..]).is_some()
+        })
+    };
+    let heading = print_out::heading(line).filter(|heading| heading.certain);
+    (heading.map(|heading| heading.start).or_else(codes))
+        .filter(|&at| at == 0 || noise::is_logged(&line[..at]))
+}
+
+/// A sentence that was turned into lower case, and has its checksum right again in capitals.
+fn in_lower_case(line: &[u8]) -> Option<Line> {
+    let lowered = line.contains(&b'$') && Line::parse(line) == Err(Error::NotASentence);
+    lowered.then(|| Line::parse(line.to_ascii_uppercase()).ok())?
 }
 
 /// The end of `line`, if it closes with the checksum of all that follows some `$` or `!` in it.

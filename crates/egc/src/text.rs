@@ -158,7 +158,7 @@ impl Text {
     fn begin(&mut self, line: &str, heading: Heading, found: &mut Findings) {
         let before = &line[..heading.start];
         let logged =
-            noise::is_timestamp(before) || (self.open.is_none() && noise::has_clock(before));
+            noise::is_timestamp(before) || (self.open.is_none() && noise::is_logged(before));
         if !before.trim().is_empty() && !logged {
             self.plain(before, found);
         }
@@ -205,7 +205,9 @@ impl Text {
             .then(|| codes::header(line).or_else(|| Some(after_noise()?.1)))
             .flatten();
         match (&mut self.open, codes) {
-            (Some(open), Some(codes)) if open.is_message() => open.add_codes(line, codes, found),
+            (Some(open), Some(codes)) if open.has_codes() || open.is_message() => {
+                open.add_codes(line, codes, found)
+            }
             (_, Some(header)) => {
                 found.format = Some(Format::Provider);
                 let announced = found.announce(&header);

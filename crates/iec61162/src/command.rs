@@ -13,6 +13,7 @@ const LETTERS: u32 = (1 << 26) - 1;
 
 /// A command about an alert.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Acn {
     /// Which alert, or which alerts.
     pub name: AlertName,
@@ -77,6 +78,7 @@ pub struct Nrm {
 
 /// What the mask in [`Nrm`] is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NrmFunction {
     /// Send the stored messages that match it.
     Request = 0,

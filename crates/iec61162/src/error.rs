@@ -12,12 +12,14 @@ pub enum Error {
     NotASentence,
     /// The sentence does not end in `*` and two hex digits, as when it was cut short.
     #[error("{formatter} has no checksum")]
+    #[non_exhaustive]
     NoChecksum {
         /// The kind of sentence, such as `NRX`.
         formatter: String,
     },
     /// The sentence was damaged on its way.
     #[error("{formatter} has checksum {stated:02X}, but its characters give {computed:02X}")]
+    #[non_exhaustive]
     Checksum {
         /// The kind of sentence, such as `NRX`.
         formatter: String,
@@ -28,6 +30,7 @@ pub enum Error {
     },
     /// A field that the sentence needs is empty, missing, or holds an impossible value.
     #[error("{formatter} has {value:?} as its {name}")]
+    #[non_exhaustive]
     Field {
         /// The kind of sentence, such as `NRX`.
         formatter: String,

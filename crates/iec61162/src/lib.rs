@@ -5,6 +5,7 @@
 //! to the caller, who should join their texts first and [`unescape`] them afterwards.
 //!
 //! On the way out, each type's `write` gives [`Written`] sentences, whose framing no value can break.
+//! A type that the caller builds has every field of its sentence, and so is exhaustive.
 //!
 //! ```
 //! use iec61162::{Line, Sentence, unescape};
@@ -26,6 +27,7 @@ mod navigation;
 mod navtex;
 mod safetynet;
 mod sentence;
+mod stamp;
 mod tags;
 mod written;
 
@@ -40,5 +42,6 @@ pub use navigation::Fix;
 pub use navtex::{FurunoNrx, Nrx, NrxHeader};
 pub use safetynet::{Sm, SmAddress, Smb, Smv};
 pub use sentence::Sentence;
+pub use stamp::LogStamps;
 pub use tags::{Group, Source, Tags};
 pub use written::{NotATalker, Talker, Written};

@@ -1,6 +1,6 @@
 use std::mem;
 
-use crate::Error;
+use crate::{Error, Written};
 
 /// Cuts a byte stream into lines at CR, LF or both, in bounded memory. Empty lines are dropped.
 #[derive(Debug, Clone, Default)]
@@ -46,7 +46,7 @@ impl Lines {
     /// Drops a full line, except for a sentence that may have begun near its end.
     fn keep_last_sentence(&mut self, next: u8) {
         self.line.push(next);
-        self.line.drain(..Self::LIMIT - 82);
+        self.line.drain(..Self::LIMIT - Written::LIMIT);
         let start = self.line.iter().rposition(|&byte| byte == b'$');
         self.line.drain(..start.unwrap_or(self.line.len()));
         self.overflowed = start.is_none();

@@ -26,19 +26,14 @@ pub struct Nrx {
 
 /// What NRX says of a whole message. A field that is empty or cannot be read is `None`.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
 pub struct NrxHeader {
     /// B1B2B3B4 as sent, unescaped and unchecked.
     pub code: Option<String>,
     /// 490, 518 or 4209.5.
     pub frequency_khz: Option<f64>,
-    /// The frequency index is 0: the message did not come over the air.
-    pub test: bool,
     /// UTC of receipt.
     pub received: Option<DateTime>,
-    /// How many characters the unescaped text has. Senders count loosely.
-    pub characters: Option<u32>,
-    /// How many of them are bad.
-    pub bad_characters: Option<u32>,
     /// False if the message was cut short or otherwise ill formed.
     pub well_formed: Option<bool>,
 }
@@ -53,10 +48,6 @@ pub struct FurunoNrx {
     pub part: Part,
     /// 490, 518 or 4209.5.
     pub frequency_khz: Option<f64>,
-    /// UTC of receipt.
-    pub received: Option<DateTime>,
-    /// The share of bad characters, from 0 to 100.
-    pub error_percent: Option<f64>,
     /// One whole line without its line end, still escaped.
     pub text: String,
 }
@@ -71,25 +62,18 @@ pub(crate) fn frequency_index(khz: f64) -> Option<u8> {
         .find_map(|(index, known)| (known == khz).then_some(index))
 }
 
-fn received([day, month, year]: [&str; 3], hhmmss: &str) -> Option<DateTime> {
-    Some(date(year, month, day)?.to_datetime(time(hhmmss)?))
-}
-
 impl Nrx {
     pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
         let part = fields.part()?;
         let id = fields.optional("message id", integer)?;
-        let [code, frequency, hhmmss] = fields.take();
+        let [code, frequency, hhmmss, day, month, year] = fields.take();
+        let [_characters, _bad_characters, status] = fields.take();
         let header = NrxHeader {
             code: Some(crate::unescape(code)).filter(|code| !code.is_empty()),
             frequency_khz: frequency_khz(frequency),
-            test: frequency == "0",
-            received: received(fields.take(), hhmmss),
-            characters: integer(fields.next()),
-            bad_characters: integer(fields.next()),
-            well_formed: Some(fields.next())
-                .filter(|status| !status.is_empty())
-                .map(|status| status == "A"),
+            received: (date(year, month, day).zip(time(hhmmss)))
+                .map(|(date, time)| date.to_datetime(time)),
+            well_formed: (!status.is_empty()).then_some(status == "A"),
         };
         Ok(Self {
             part,
@@ -103,18 +87,13 @@ impl Nrx {
 impl NrxHeader {
     /// The NRX sentences for `text`, in which `*` is a bad character.
     ///
-    /// Counts that are `None` are taken from the text. A text too long for 999 sentences is cut,
-    /// with a mark at its end and status `V`.
+    /// A text too long for 999 sentences is cut, with a mark at its end and status `V`.
     pub fn write(&self, talker: Talker, id: u8, text: &str) -> Vec<Written> {
         let sent = sendable(text, '*');
         let count = |characters: usize| u32::try_from(characters).ok();
-        let characters = self.characters.or(count(sent.chars().count()));
-        let bad_characters = self.bad_characters.or(count(sent.matches('*').count()));
-        let frequency = if self.test {
-            Some(0)
-        } else {
-            self.frequency_khz.and_then(frequency_index)
-        };
+        let characters = count(sent.chars().count());
+        let bad_characters = count(sent.matches('*').count());
+        let frequency = self.frequency_khz.and_then(frequency_index);
         let draft = |number: u16, total: u16, whole: bool| {
             let draft = Draft::new(talker, "NRX")
                 .number(Some(total), 3..=3)
@@ -155,14 +134,13 @@ impl FurunoNrx {
         let number = fields.require("line number", within(1..=999))?;
         let total = fields.require("total of lines", within(number..=999))?;
         let khz = decimal(fields.next());
+        let [_day, _month, _year, _time, _error_percent] = fields.take();
         Ok(Self {
             code,
             part: Part { number, total },
             frequency_khz: FREQUENCIES_KHZ
                 .into_iter()
                 .find(|known| Some(known.trunc()) == khz.map(f64::trunc)),
-            received: received(fields.take(), fields.next()),
-            error_percent: decimal(fields.next()).filter(|&percent| percent <= 100.0),
             text: fields.rest().to_owned(),
         })
     }

@@ -12,10 +12,6 @@ pub struct Tags {
     pub source: Option<String>,
     /// `d:`, whom the sentence is for. None means everybody.
     pub destinations: Vec<String>,
-    /// `n:`, the sender's count of lines.
-    pub line_count: Option<u32>,
-    /// `g:`, which ties the sentences of one message together.
-    pub group: Option<Group>,
 }
 
 /// A sentence's place in a group.
@@ -50,21 +46,8 @@ impl Tags {
         match tag.split_once(':') {
             Some(("s", source)) => self.source = Some(source.to_owned()),
             Some(("d", destination)) => self.destinations.push(destination.to_owned()),
-            Some(("n", count)) => self.line_count = count.parse().ok(),
-            Some(("g", group)) => self.group = Group::read(group),
             _ => {}
         }
-    }
-}
-
-impl Group {
-    fn read(text: &str) -> Option<Self> {
-        let mut numbers = text.splitn(3, '-').map(|number| number.parse().ok());
-        Some(Self {
-            number: numbers.next()??,
-            total: numbers.next()??,
-            id: numbers.next()??,
-        })
     }
 }
 

@@ -13,13 +13,13 @@ use crate::line::checksum;
 /// The length of `*hh`, CR and LF.
 const TRAILER: usize = 5;
 
-/// A whole sentence from `$` to CR LF: printable ASCII, of at most [`Written::LIMIT`] characters.
+/// A whole sentence from `$` to CR LF: printable ASCII, of at most 82 characters.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Written(String);
 
 impl Written {
     /// The standard's limit on a sentence.
-    pub const LIMIT: usize = 82;
+    pub(crate) const LIMIT: usize = 82;
 
     /// The sentence, with its CR LF.
     pub fn as_str(&self) -> &str {

@@ -5,20 +5,19 @@ mod corpus_tests;
 mod lines;
 mod nasa;
 mod nrx;
-mod stamp;
 #[cfg(test)]
 mod tests;
 mod tidy;
 
 use std::time::Duration;
 
+use iec61162::LogStamps;
 use msi::{Header, NavtexHeader, Reception};
 
 use crate::framer::Framer;
 use lines::{Line, Lines};
 use nasa::Nasa;
 use nrx::Reassembly;
-use stamp::Stamp;
 
 /// The silence after which a line that looks like an end is taken as one, with no line end. A
 /// receiver that prints as it hears sends seven characters a second.
@@ -49,34 +48,14 @@ impl std::fmt::Display for TextFormat {
     }
 }
 
-/// What went wrong between a receiver and us.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Damage {
-    /// An NRX sentence could not be read, and was left out.
-    #[error(transparent)]
-    Sentence(iec61162::Error),
-    /// A message was given up with sentences missing. What came of it follows, marked incomplete.
-    #[error("NRX message {header} lacks {missing} of its {total} sentences")]
-    #[non_exhaustive]
-    MissingParts {
-        /// The message's header, as far as it came.
-        header: NavtexHeader,
-        /// How many sentences did not come.
-        missing: u16,
-        /// How many should have.
-        total: u16,
-    },
-}
-
 /// What a [`TextReader`] found.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Found {
     /// Copies of messages, in the order in which they ended.
     pub receptions: Vec<Reception>,
-    /// The damage that was met.
-    pub damage: Vec<Damage>,
+    /// Bad input that was skipped, in words for a log.
+    pub damage: Vec<String>,
 }
 
 /// Turns the bytes of a NAVTEX receiver's serial line into receptions.
@@ -93,11 +72,11 @@ pub struct Found {
 #[derive(Debug, Default)]
 pub struct TextReader {
     lines: Lines,
-    /// When the last byte came.
+    /// When the last byte came that was more than padding.
     heard: Duration,
     /// When the last line came that was not a sentence.
     text_heard: Duration,
-    stamp: Stamp,
+    stamps: LogStamps,
     framer: Framer,
     nasa: Nasa,
     nrx: Reassembly,
@@ -113,7 +92,7 @@ impl TextReader {
 
     /// Takes the next bytes. `now` is monotonic; for a file it need not advance.
     pub fn push(&mut self, bytes: &[u8], now: Duration) -> Found {
-        if !bytes.is_empty() {
+        if !bytes.iter().all(|&byte| lines::steers(byte.into())) {
             self.heard = now;
         }
         let mut lines = std::mem::take(&mut self.lines);
@@ -177,18 +156,31 @@ impl TextReader {
 
     fn interrupt_text(&mut self) {
         self.found.receptions.extend(self.nasa.interrupt());
-        self.found
-            .receptions
-            .extend(self.framer.interrupt().and_then(tidy::framed));
+        self.frame(Framer::interrupt);
     }
 
     fn read(&mut self, line: Line<'_>) {
-        if self.read_sentence(line.bytes) {
+        if !self.read_sentence(line.bytes) {
+            return self.read_text(line);
+        }
+        // The sentence may have broken into a line of text, which goes on after it.
+        let mut pieces = line.bytes.split(|byte| b"$!\\".contains(byte));
+        let before = pieces.next().unwrap_or_default();
+        let bytes = before.strip_suffix(b"UdPbC\0").unwrap_or(before);
+        if self.is_in_message() || bytes.windows(4).any(|mark| mark == b"ZCZC") {
+            self.read_text(Line { bytes, ends: false });
+        }
+    }
+
+    fn read_text(&mut self, line: Line<'_>) {
+        let (text, in_message) = (line.text(), self.is_in_message());
+        // Within a message, what stands before a new header is its text.
+        let start = |line: &str| start_of_message(line).filter(|_| !in_message);
+        let text = self.stamps.strip(&text, start);
+        if text.is_empty() && !line.ends {
             return;
         }
         self.text_heard = self.heard;
-        let text = line.text();
-        let text = self.stamp.strip(&text);
         if let Some(opening) = nasa::opening(text) {
             self.interrupt_text();
             self.nasa.open(opening);
@@ -203,15 +195,15 @@ impl TextReader {
             let lost_start = text == nasa::END && !self.framer.is_in_message();
             let text = if lost_start { "NNNN" } else { text };
             for shown in text.chars().chain(line.ends.then_some('\n')) {
-                self.frame(shown);
+                self.frame(|framer| framer.push(shown, None));
             }
         }
     }
 
-    fn frame(&mut self, shown: char) {
-        self.found
-            .receptions
-            .extend(self.framer.push(shown, None).and_then(tidy::framed));
+    fn frame(&mut self, step: impl FnOnce(&mut Framer) -> Option<Reception>) {
+        let start_missed = !self.framer.is_in_message();
+        let framed = step(&mut self.framer).and_then(|copy| tidy::framed(copy, start_missed));
+        self.found.receptions.extend(framed);
         if self.framer.is_in_message() {
             self.format = Some(TextFormat::Zczc);
         }
@@ -222,10 +214,15 @@ impl TextReader {
         if !line.iter().any(|byte| b"$!".contains(byte)) {
             return false;
         }
+        // Noise with no line end may stand before it.
+        let end = &line[line.len().saturating_sub(iec61162::Lines::LIMIT)..];
         // A capture that was turned into lower case has its checksums right again in upper case.
-        let salvaged = iec61162::Line::salvage(line)
-            .or_else(|_| iec61162::Line::salvage(line.to_ascii_uppercase()));
+        let salvaged = iec61162::Line::salvage(end)
+            .or_else(|_| iec61162::Line::salvage(end.to_ascii_uppercase()));
         let Ok((sentence, damage)) = salvaged else {
+            if end.len() < line.len() && line.windows(4).any(|name| name == b"NRX,") {
+                self.found.damage.push(iec61162::Error::TooLong.to_string());
+            }
             return false;
         };
         if sentence.formatter != "NRX" {
@@ -239,16 +236,22 @@ impl TextReader {
     }
 }
 
-/// A reception of a text that came apart from its header, cut and marked if it is too long.
-fn reception(header: NavtexHeader, text: &str, complete: bool) -> Reception {
-    let text = text.trim();
-    let cut = text
-        .char_indices()
-        .nth(Reception::MAX_TEXT)
-        .map(|(at, _)| at);
-    Reception::new(
-        Header::Navtex(header),
-        &text[..cut.unwrap_or(text.len())],
-        complete && cut.is_none(),
-    )
+/// Where in `line` the mark stands that starts a message.
+fn start_of_message(line: &str) -> Option<usize> {
+    let nasa = || (line.rfind('>')).filter(|&at| nasa::opening(&line[at..]).is_some());
+    (line.find("ZCZC").or_else(|| line.find("zczc"))).or_else(nasa)
+}
+
+/// The reception of a text that came apart from its header. One that is too long is cut and marked,
+/// and the rest follows under no header.
+fn receptions(mut header: NavtexHeader, text: &str, complete: bool) -> Vec<Reception> {
+    let (mut text, mut receptions) = (text.trim(), Vec::new());
+    while let Some((cut, _)) = text.char_indices().nth(Reception::MAX_TEXT) {
+        let header = Header::Navtex(std::mem::take(&mut header));
+        receptions.push(Reception::new(header, &text[..cut], false));
+        text = &text[cut..];
+    }
+    let complete = complete && receptions.is_empty();
+    receptions.push(Reception::new(Header::Navtex(header), text, complete));
+    receptions
 }

@@ -76,6 +76,7 @@ impl Message {
 
     /// Whether a sentence with its number belongs to it, and not to a repeat or a new message.
     pub(super) fn is_continued_by(&self, sentence: &Sentence, now: Duration) -> bool {
+        let timely = self.open || now.saturating_sub(self.heard) < LATENESS;
         match sentence {
             Sentence::Sm(header) => match &self.header {
                 Some(held) => self.open && held == header && self.parts.is_empty(),
@@ -85,12 +86,12 @@ impl Message {
                 let fits = self
                     .series
                     .is_none_or(|series| series == (smb.part.total, smb.id));
-                let timely = self.open || now.saturating_sub(self.heard) < LATENESS;
                 let held = self.parts.get(&smb.part.number);
                 let doubled = |held: &String| *held == smb.text && self.open;
                 fits && timely && held.is_none_or(doubled)
             }
-            _ => true,
+            // Only a relay is added to hours later. A warning has just had the same number.
+            _ => timely || !self.vessels.is_empty() || self.alarms(),
         }
     }
 
@@ -103,9 +104,11 @@ impl Message {
                 false
             }
             Sentence::Smb(smb) => {
+                let telling =
+                    smb.part.number == smb.part.total || body::priority(&smb.text).is_some();
                 self.add_part(smb);
                 // An alarm's text does not wait for a lost part, nor for an SMV that may follow.
-                self.is_whole() || (self.has_ended() && !self.reported && self.alarms())
+                self.is_whole() || (telling && self.has_ended() && !self.reported && self.alarms())
             }
             Sentence::Smv(smv) => {
                 let last = smv.part.number == smv.part.total;
@@ -125,8 +128,10 @@ impl Message {
 
     fn add_part(&mut self, smb: Smb) {
         self.series = Some((smb.part.total, smb.id));
-        self.size += smb.text.len() + PART_OVERHEAD;
-        self.parts.insert(smb.part.number, smb.text);
+        let size = smb.text.len() + PART_OVERHEAD;
+        if self.parts.insert(smb.part.number, smb.text).is_none() {
+            self.size += size;
+        }
     }
 
     /// Tells whether `smv` is news.

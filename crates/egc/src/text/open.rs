@@ -29,7 +29,7 @@ pub(super) struct Open {
     characters: usize,
     /// Bytes of `text` up to its last legible line.
     legible: usize,
-    /// It has been cut at the limit, and this is the rest.
+    /// A message has been cut at the limit, and this is the rest.
     cut: bool,
     /// C codes met in a headless text, and their line's span. They are a header if `NNNN` follows.
     codes: Option<(EgcHeader, Range<usize>)>,
@@ -50,24 +50,26 @@ impl Open {
         self.kind == Kind::Provider || self.legible == 0
     }
 
+    /// Whether it is known to be a message that holds C codes, which spares reading it all again.
+    pub(super) fn has_codes(&self) -> bool {
+        self.codes.is_some()
+    }
+
     /// Adds a line of C codes to a text with no header.
     pub(super) fn add_codes(&mut self, line: &str, codes: EgcHeader, found: &mut Findings) {
-        let from = self.text.len();
         self.add(line, found);
-        if self.codes.is_none() && !self.cut {
-            self.codes = Some((codes, from..self.text.len()));
-        }
+        let span = self.text.len() - line.len() - 1..self.text.len();
+        self.codes.get_or_insert((codes, span));
     }
 
     /// Reports it, as `NNNN` has come.
     pub(super) fn end(mut self, found: &mut Findings) {
         if let Some((header, span)) = self.codes.take() {
             found.format = Some(Format::Provider);
-            found.receive(reception(
-                EgcHeader::default(),
-                &self.text[..span.start],
-                true,
-            ));
+            let above = &self.text[..span.start];
+            if !above.is_empty() {
+                found.receive(reception(EgcHeader::default(), above, !self.cut));
+            }
             found.receive(reception(header, &self.text[span.end..], true));
         } else {
             if self.kind == Kind::Provider {
@@ -83,8 +85,8 @@ impl Open {
         }
         let characters = line.chars().count() + 1;
         if self.characters + characters > Reception::MAX_TEXT {
-            self.cut = true;
             self.report(false, found);
+            self.cut |= self.is_message();
             (self.characters, self.legible, self.codes) = (0, 0, None);
             self.text.clear();
         }
@@ -107,6 +109,7 @@ impl Open {
         match self.kind {
             Kind::PrintOut | Kind::Provider => true,
             Kind::Private => false,
+            Kind::Headless if self.cut => !text.is_empty(),
             Kind::Headless => noise::is_prose(text) || body::priority(text).is_some(),
         }
     }

@@ -1,39 +1,99 @@
 //! Input far beyond what a terminal sends.
 
-use egc::Decoder;
-use msi::Reception;
+use egc::{Decoder, Event};
+use msi::{Now, Reception, Watch};
 
 use crate::air::*;
 use crate::bench::*;
+use crate::satdump;
+
+/// Checks that `text` came out whole, in pieces that are marked, and that a watch keeps them all.
+#[track_caller]
+fn assert_cut_and_kept(events: &[Event], text: &str) {
+    let copies = receptions(events);
+    let marked = |copy: &&Reception| !copy.complete && copy.text.len() <= Reception::MAX_TEXT;
+    assert!(copies.len() > 1 && copies.iter().all(marked));
+    let figures = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
+    assert_eq!(figures(&texts(events).concat()), figures(text));
+
+    let mut watch = Watch::new();
+    for &copy in &copies {
+        watch.receive(copy.clone(), Now::replaying(Default::default()));
+    }
+    let kept = watch.records().map(|record| figures(&record.message.text));
+    assert_eq!(kept.sum::<usize>(), figures(text));
+}
 
 #[test]
 fn an_endless_text_is_cut_and_marked_and_none_of_it_lost() {
-    for line in ["THE WRECK IS UNLIT Q\n", "THE WRECK IS UNLIT Q "] {
-        let events = decode(format!("1:31:01:11:00\n{}", line.repeat(15_000)));
-        let copies = receptions(&events);
-        assert!(
-            copies
-                .iter()
-                .all(|copy| !copy.complete && copy.text.len() <= Reception::MAX_TEXT)
-        );
-        assert_eq!(texts(&events).concat().matches('Q').count(), 15_000);
+    let line = forecast(110_000);
+    for text in [line.replace(". ", ".\n"), line] {
+        for header in [
+            "1:31:01:11:00\n",
+            "LES 102 - MSG 41 - NavWarn Safety Call to Area: 1 - PosOK\n",
+            "",
+        ] {
+            assert_cut_and_kept(&decode(format!("{header}{text}")), &text);
+        }
     }
 }
 
 #[test]
-fn a_text_in_sentences_is_cut_at_the_limit() {
-    let parts: Vec<_> = (1..=999)
-        .map(|n| format!("CSSMB,999,{n:03},0,104,{}", "A".repeat(120)))
+fn the_rest_of_a_text_with_no_header_need_not_be_prose() {
+    let text = format!("DEPTHS FOLLOW\n{}", "12.5 13.0 14.5\n".repeat(7000));
+    assert_cut_and_kept(&decode(&text), &text);
+}
+
+#[test]
+fn a_text_in_sentences_is_cut_and_marked_and_none_of_it_lost() {
+    let text = forecast(999 * 110);
+    let parts = (0..999).map(|n| {
+        let part = &text[n * 110..][..110];
+        sentences(&[&format!("CSSMB,999,{:03},0,104,{part}", n + 1)])
+    });
+    let events = decode(sentences(&[DISTRESS]) + &parts.collect::<String>());
+    assert_cut_and_kept(&events, &text);
+}
+
+#[test]
+fn packets_whose_blocks_never_end_are_cut_and_marked_and_none_of_them_lost() {
+    let text = forecast(300 * 200);
+    let sent = with_parity(&text);
+    let blocks = || sent.chunks(200).zip((1..=255).cycle());
+    let packets: Vec<_> = blocks()
+        .map(|(text, block)| Call::warning(1).packet(0xb0, block, true, text))
         .collect();
-    let bodies: Vec<_> = [DISTRESS]
-        .into_iter()
-        .chain(parts.iter().map(String::as_str))
-        .collect();
-    let copy = only(&decode(sentences(&bodies)));
-    assert_eq!(
-        (copy.text.len(), copy.complete),
-        (Reception::MAX_TEXT, false)
-    );
+    let objects = blocks().map(|(text, block)| satdump::packet(block, true, text) + "\n");
+    assert_cut_and_kept(&decode(frames(1, &packets).concat()), &text);
+    assert_cut_and_kept(&decode(objects.collect::<String>()), &text);
+}
+
+#[test]
+fn a_sentence_that_is_too_long_is_named_and_leaves_a_gap() {
+    let long = format!("CSSMB,001,001,0,104,{}", "A".repeat(1024));
+    let events = decode(sentences(&[DISTRESS, &long]));
+    assert_eq!(texts(&events), [GAP]);
+    assert!(events.contains(&Event::Damage("line longer than 1024 bytes".into())));
+}
+
+#[test]
+fn sentences_beyond_the_bytes_that_are_held_are_reported() {
+    let mut decoder = Decoder::new(None);
+    let mut send = |message: u32| {
+        let text = "A".repeat(900);
+        let part = |n| sentences(&[&format!("CSSMB,999,{n:03},0,{message},{text}")]);
+        let parts: String = (1..=100).map(part).collect();
+        receptions(&decoder.push(parts.as_bytes(), START)).len()
+    };
+    assert!((0..21).all(|message| send(message) == 0));
+    assert_eq!(send(21), 1);
+}
+
+#[test]
+fn a_part_that_is_sent_again_and_again_pushes_nothing_out() {
+    let part = sentences(&[&format!("CSSMB,002,001,0,7,{}", "A".repeat(900))]);
+    let stream = sentences(&[DISTRESS]) + &part.repeat(2500);
+    assert_eq!(Decoder::new(None).push(stream.as_bytes(), START), []);
 }
 
 #[test]

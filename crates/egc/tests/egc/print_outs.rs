@@ -284,3 +284,30 @@ fn e12_a_header_whose_start_is_lost_still_raises_the_alarm() {
         );
     }
 }
+
+#[test]
+fn bytes_that_keep_a_line_alive_do_not_hold_a_message_open() {
+    for idle in [b"\0", b"\x11"] {
+        let mut decoder = Decoder::new(None);
+        decoder.push(format!("{RELAY}MAYDAY\nSINKING").as_bytes(), START);
+        let mut events = Vec::new();
+        for second in [1.0, 2.0, 3.0] {
+            events.extend(decoder.push(idle, at(second)));
+            events.extend(decoder.tick(at(second)));
+        }
+        assert_eq!(texts(&events), ["MAYDAY\nSINKING"]);
+    }
+}
+
+#[test]
+fn a_time_before_the_header_alone_takes_none_from_the_text() {
+    let text = "GALE\n12:00:00 UTC";
+    let events = decode(format!("10:08:51 {WARNING}{text}\n: \n12:30:00 MAYDAY\n"));
+    assert_eq!(texts(&events), [text, "12:30:00 MAYDAY"]);
+}
+
+#[test]
+fn e12_mayday_before_a_header_is_not_a_loggers_stamp() {
+    let events = decode(format!("MAYDAY AT 10:08:51 {WARNING}TEXT\n"));
+    assert_eq!(texts(&events), ["MAYDAY AT 10:08:51", "TEXT"]);
+}

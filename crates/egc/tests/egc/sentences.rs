@@ -309,3 +309,16 @@ fn a_relay_is_not_called_off_while_one_of_its_vessels_is_in_distress() {
     );
     assert!(cancel(1).cancelled);
 }
+
+#[test]
+fn e12_an_smv_is_not_hidden_under_an_old_warning_that_had_its_number() {
+    let mut decoder = Decoder::new(None);
+    push(&mut decoder, &[&[WARNING][..], &PARTS].concat(), 0.0);
+    let mut events = push(&mut decoder, &[&VESSEL.replace(",104,", ",101,")], 9000.0);
+    events.extend(decoder.tick(at(9001.0)));
+    let alone = only(&events);
+    assert_eq!(
+        (header(&alone).priority, &*alone.text),
+        (Some(Priority::Distress), GAP)
+    );
+}

@@ -11,10 +11,21 @@ use crate::satdump;
 
 const TEXT: &str = "WRECK IN\n\n54-12.3N 003-27.1E";
 
-/// The same text in each format.
 fn samples() -> [(Format, Vec<u8>); 5] {
-    let sent = TEXT.replace('\n', "\r\n");
-    let smb = format!("CSSMB,001,001,0,104,{}", TEXT.replace('\n', "^0D^0A"));
+    in_each_format(TEXT)
+}
+
+/// The formats that are written as text.
+fn captures() -> impl Iterator<Item = String> {
+    samples()
+        .into_iter()
+        .filter(|(format, _)| *format != Format::Frames)
+        .map(|(_, bytes)| String::from_utf8(bytes).unwrap())
+}
+
+fn in_each_format(text: &str) -> [(Format, Vec<u8>); 5] {
+    let sent = text.replace('\n', "\r\n");
+    let smb = format!("CSSMB,001,001,0,104,{}", text.replace('\n', "^0D^0A"));
     [
         (Format::Sentences, sentences(&[DISTRESS, &smb]).into()),
         (
@@ -49,16 +60,8 @@ fn has_whole_text(events: &[Event]) -> bool {
 fn each_format_is_recognised_and_has_one_name() {
     for (format, bytes) in samples() {
         assert_eq!(Format::recognise(&bytes), Some(format));
-        assert_eq!(format.to_string().parse(), Ok(format));
         assert_eq!(serde_json::to_value(format).unwrap(), format.to_string());
     }
-    assert!(
-        "capsat"
-            .parse::<Format>()
-            .unwrap_err()
-            .to_string()
-            .contains("print-out")
-    );
     for other in [
         "",
         "RIFF\0\0\0\0WAVE",
@@ -96,11 +99,8 @@ fn any_format_may_follow_any_other_at_once() {
 
 #[test]
 fn line_ends_and_encodings_make_no_difference() {
-    for (_, bytes) in samples()
-        .into_iter()
-        .filter(|(format, _)| *format != Format::Frames)
-    {
-        let (clean, text) = (decode(&bytes), String::from_utf8(bytes).unwrap());
+    for text in captures() {
+        let clean = decode(&text);
         for end in ["\r", "\n", "\r\r\n"] {
             assert_eq!(decode(text.replace("\r\n", end)), clean);
         }
@@ -112,6 +112,41 @@ fn line_ends_and_encodings_make_no_difference() {
                 clean
             );
         }
+    }
+}
+
+#[test]
+fn a_loggers_stamps_make_no_difference() {
+    for text in captures() {
+        for stamp in [
+            "2026-03-04T14:02:11.5Z ",
+            "[14:02:11] ",
+            "Mar  4 14:02:11 pi egc[7]: ",
+            "1772632931\t",
+        ] {
+            let log: String = text
+                .lines()
+                .map(|line| format!("{stamp}{line}\n"))
+                .collect();
+            assert_eq!(decode(log.repeat(2)), decode(text.repeat(2)), "{log}");
+        }
+    }
+}
+
+#[test]
+fn lower_case_changes_no_header_and_no_figure() {
+    for text in captures() {
+        let mut copy = only(&decode(text.to_lowercase()));
+        copy.text.make_ascii_uppercase();
+        assert_eq!(copy, only(&decode(&text)));
+    }
+}
+
+#[test]
+fn a_title_is_no_part_of_the_message_below_it() {
+    for text in captures() {
+        let events = decode(format!("Saved from the terminal\r\n\r\n{text}"));
+        assert!(has_whole_text(&events), "{events:?}");
     }
 }
 
@@ -139,6 +174,28 @@ fn mangled() -> impl Strategy<Value = Vec<u8>> {
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_text_comes_through_every_format(text in r"WRECK( [A-Z]{1,3}| [0-9./()'?-]{1,8}|\n{1,2}AT [0-9]{1,6}){0,18}") {
+        for (format, bytes) in in_each_format(&text) {
+            let copy = only(&decode(bytes));
+            prop_assert_eq!((&copy.text, copy.complete), (&text, true), "{}", format);
+        }
+    }
+
+    #[test]
+    fn e10_one_damaged_byte_of_a_sentence_never_gives_a_wrong_figure(place: prop::sample::Index, flip in 1..=255_u8) {
+        let parts = ["CSSMB,002,001,0,104,54-12.3N ", "CSSMB,002,002,0,104,003-27.1E"];
+        let mut bytes = sentences(&[DISTRESS, parts[0], parts[1]]).into_bytes();
+        *place.get_mut(&mut bytes) ^= flip;
+        let events = decode(&bytes);
+        let copies = receptions(&events);
+        prop_assert!(!copies.is_empty());
+        for copy in copies {
+            prop_assert!(copy.text.split(GAP).all(|piece| "54-12.3N 003-27.1E".contains(piece)), "{:?}", copy);
+            prop_assert!(!copy.complete || copy.text == "54-12.3N 003-27.1E");
+        }
+    }
 
     #[test]
     fn the_size_of_the_pieces_makes_no_difference(bytes in mangled(), size in 1..700_usize) {

@@ -1,4 +1,4 @@
-use iec61162::{Error, Group, Line, Lines, Sentence};
+use iec61162::{Error, Line, Lines, Sentence};
 
 use crate::{framed, kind};
 
@@ -44,14 +44,7 @@ fn what_loggers_and_networks_put_around_a_sentence_is_passed_over() {
 #[test]
 fn tag_blocks_are_read() {
     let line = Line::parse(format!("UdPbC\0\\g:1-2-7,s:CS0001,n:41*60\\{HBT}")).unwrap();
-    let group = Group {
-        number: 1,
-        total: 2,
-        id: 7,
-    };
-    assert_eq!(line.tags.group, Some(group));
     assert_eq!(line.tags.source.as_deref(), Some("CS0001"));
-    assert_eq!(line.tags.line_count, Some(41));
 
     let block = |tags| framed(tags).replace('$', "\\") + "\\";
     let two = format!("{}{}{HBT}", block("d:CR0001,d:CR0002"), block("s:CA0001"));

@@ -107,6 +107,25 @@ proptest! {
     }
 
     #[test]
+    fn any_place_is_read_as_it_was_written(
+        (north, east) in (1..90 * 6000_u32, 1..180 * 6000_u32),
+        (south, west) in any::<(bool, bool)>(),
+    ) {
+        let angle = |hundredths: u32| format!("{:03}{:02}.{:02}", hundredths / 6000, hundredths / 100 % 60, hundredths % 100);
+        let place = format!("{},{},{},{}", &angle(north)[1..], if south { 'S' } else { 'N' }, angle(east), if west { 'W' } else { 'E' });
+        for body in [
+            format!("GPGGA,140211,{place},1"),
+            format!("GPGLL,{place},140211,A"),
+            format!("GNGNS,140211,{place},A"),
+            format!("GPRMC,140211,A,{place},,,040326"),
+        ] {
+            let LatLon { lat, lon } = crate::kind!(Fix, crate::read(&body)).position;
+            let hundredths = |degrees: f64| ((degrees.abs() * 6000.0).round() as u32, degrees < 0.0);
+            prop_assert_eq!([lat, lon].map(hundredths), [(north, south), (east, west)]);
+        }
+    }
+
+    #[test]
     fn one_wrong_character_is_noticed(body in "[A-Z0-9,.]{1,60}", at: prop::sample::Index, flip in 1..128_u8) {
         let mut line = framed(&format!("CSSMB,{body}")).into_bytes();
         line[1 + at.index(body.len() + 6)] ^= flip;
@@ -129,7 +148,8 @@ proptest! {
         (id, number, count, small) in (any::<u8>(), number(), of(number()), of(0..12_u8)),
         (received, address, position) in (of(moment()), address(), place()),
     ) {
-        let header = NrxHeader { code, received, characters: count, bad_characters: count, frequency_khz: Some(518.0), ..NrxHeader::default() };
+        let mut header = NrxHeader::default();
+        (header.code, header.received, header.frequency_khz) = (code, received, Some(518.0));
         for part in header.write(CR, id, &text) {
             prop_assert!(!unescape(&judged(&part, 13)).contains(|c: char| c.is_control() && !"\r\n".contains(c)));
         }

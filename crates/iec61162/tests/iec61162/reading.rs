@@ -40,11 +40,7 @@ fn nrx_is_told_from_the_furuno_layout_by_its_first_field() {
             total: 3
         }
     );
-    assert_eq!(
-        (old.frequency_khz, old.received),
-        (Some(4209.5), nrx.header.received)
-    );
-    assert_eq!((old.error_percent, old.text.as_str()), (Some(2.5), "A, B"));
+    assert_eq!((old.frequency_khz, &*old.text), (Some(4209.5), "A, B"));
 }
 
 #[test]

@@ -12,12 +12,10 @@ fn assert_written(written: &[Written], bodies: &[&str]) {
 
 #[test]
 fn nrx_counts_characters_unescaped_and_empties_the_header_of_later_parts() {
-    let header = NrxHeader {
-        code: Some("GA05".into()),
-        frequency_khz: Some(518.0),
-        received: Some(jiff::civil::date(2026, 11, 2).at(9, 7, 0, 999_000_000)),
-        ..NrxHeader::default()
-    };
+    let mut header = NrxHeader::default();
+    header.code = Some("GA05".into());
+    header.frequency_khz = Some(518.0);
+    header.received = Some(jiff::civil::date(2026, 11, 2).at(9, 7, 0, 999_000_000));
     assert_written(
         &header.write(Talker::NAVTEX, 107, "WZ 123\nBUOY UNL*T, 5°\u{1b}\n"),
         &[

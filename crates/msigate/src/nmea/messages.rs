@@ -206,13 +206,12 @@ pub(super) fn utc(moment: Timestamp) -> Option<DateTime> {
 }
 
 fn nrx(message: &Message, header: &NavtexHeader) -> NrxHeader {
-    NrxHeader {
-        code: Some(header.to_string()),
-        frequency_khz: header.frequency_khz.map(Frequency::khz),
-        received: utc(message.received),
-        well_formed: Some(message.complete),
-        ..NrxHeader::default()
-    }
+    let mut nrx = NrxHeader::default();
+    nrx.code = Some(header.to_string());
+    nrx.frequency_khz = header.frequency_khz.map(Frequency::khz);
+    nrx.received = utc(message.received);
+    nrx.well_formed = Some(message.complete);
+    nrx
 }
 
 fn sm(message: &Message, header: &EgcHeader, number: u32) -> Sm {

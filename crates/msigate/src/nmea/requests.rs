@@ -117,7 +117,7 @@ impl Desk {
         match function {
             NrmFunction::Ins => &self.own,
             NrmFunction::Printer => &self.printers,
-            NrmFunction::Request | NrmFunction::Storage => &[],
+            _ => &[],
         }
     }
 

@@ -114,6 +114,7 @@ impl Line {
                     })
                 }
                 Event::Damage(cause) => self.receiver.damage(&cause),
+                _ => {}
             }
         }
         self.receiver.update(|status| {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use msi::Reception;
 use serde_json::Value;
 
-use super::tests::{damage, read, summaries};
+use super::tests::{read, summaries};
 use crate::framer::tests::summary;
 
 fn file(name: &str) -> Vec<u8> {
@@ -133,6 +133,6 @@ fn published_nrx_is_read_or_its_damage_named() {
                 "{message}"
             );
         }
-        assert_eq!(found.damage.len(), damaged, "{name}: {:?}", damage(&found));
+        assert_eq!(found.damage.len(), damaged, "{name}: {:?}", found.damage);
     }
 }

@@ -27,14 +27,13 @@ impl Line<'_> {
             text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
         }
         let text = without_colours(&text).replace('\u{a0}', " ");
-        // NUL, STX, ETX, form feed, XON, XOFF and Ctrl-Z steer a printer, and are not text.
-        text.replace(
-            [
-                '\u{feff}', '\0', '\x02', '\x03', '\x0c', '\x11', '\x13', '\x1a',
-            ],
-            "",
-        )
+        text.replace(|c| steers(c) || c == '\u{feff}', "")
     }
+}
+
+/// NUL, STX, ETX, form feed, XON, XOFF and Ctrl-Z steer a printer, and are not text.
+pub(super) fn steers(character: char) -> bool {
+    "\0\x02\x03\x0c\x11\x13\x1a".contains(character)
 }
 
 /// `text` without the colour codes that the log of a terminal session holds.

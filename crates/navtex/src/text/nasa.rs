@@ -44,11 +44,11 @@ impl Nasa {
     }
 
     /// Takes a line of the open message, or a piece of one.
-    pub(super) fn line(&mut self, line: &str, ends: bool) -> Option<Reception> {
+    pub(super) fn line(&mut self, line: &str, ends: bool) -> Vec<Reception> {
         if line.trim() == END {
             return self.close(true);
         }
-        let mut cut = None;
+        let mut cut = Vec::new();
         if self.text.len() + line.len() > Reception::MAX_TEXT {
             cut = self.close(false);
             // The rest is kept too, under no header.
@@ -62,15 +62,18 @@ impl Nasa {
         cut
     }
 
-    pub(super) fn interrupt(&mut self) -> Option<Reception> {
+    pub(super) fn interrupt(&mut self) -> Vec<Reception> {
         self.close(false)
     }
 
-    fn close(&mut self, ended: bool) -> Option<Reception> {
-        let Opening {
+    fn close(&mut self, ended: bool) -> Vec<Reception> {
+        let Some(Opening {
             mut header,
             lower_case,
-        } = self.opening.take()?;
+        }) = self.opening.take()
+        else {
+            return Vec::new();
+        };
         let complete = ended && header != NavtexHeader::default();
         let held = std::mem::take(&mut self.text);
         let held = if lower_case {
@@ -85,7 +88,7 @@ impl Nasa {
             (header.frequency_khz, text) = (Some(frequency), before);
         }
         let text = text.strip_suffix("NNNN").unwrap_or(text);
-        Some(super::reception(header, text, complete))
+        super::receptions(header, text, complete)
     }
 }
 

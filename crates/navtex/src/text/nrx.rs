@@ -5,7 +5,7 @@ use std::time::Duration;
 use iec61162::{FurunoNrx, Line, Nrx, Part, Sentence, unescape};
 use msi::{Frequency, NavtexHeader};
 
-use super::{Damage, Found, reception};
+use super::{Found, receptions};
 use crate::framer::{holds_mayday, read_code};
 
 /// The most messages under way at once. A receiver has three frequencies; past this the oldest is
@@ -96,17 +96,17 @@ impl Reassembly {
             (Ok(Some(piece)), None) => self.add(piece, now, found),
             (Ok(None), None) => {}
             (piece, Some(error)) => {
-                found.damage.push(Damage::Sentence(error));
+                found.damage.push(error.to_string());
                 let text = piece.ok().flatten().map(|piece| plain_text(&piece.text));
                 // The call must be heard, but any of these figures may be the wrong one.
                 if let Some(text) = text.filter(|text| holds_mayday(text)) {
                     let text = text.replace(|c: char| c.is_ascii_digit(), "*");
                     found
                         .receptions
-                        .push(reception(NavtexHeader::default(), &text, false));
+                        .extend(receptions(NavtexHeader::default(), &text, false));
                 }
             }
-            (Err(error), None) => found.damage.push(Damage::Sentence(error)),
+            (Err(error), None) => found.damage.push(error.to_string()),
         }
     }
 
@@ -193,14 +193,11 @@ impl Partial {
         header.frequency_khz = self.frequency_khz.and_then(Frequency::from_khz);
         let (total, missing) = (self.last.total, self.last.total - self.parts);
         if missing > 0 {
-            found.damage.push(Damage::MissingParts {
-                header: header.clone(),
-                missing,
-                total,
-            });
+            let lack = format!("NRX message {header} lacks {missing} of its {total} sentences");
+            found.damage.push(lack);
         }
         let text = plain_text(&self.text);
-        found.receptions.push(reception(
+        found.receptions.extend(receptions(
             header,
             without_envelope(&text, &code),
             self.well_formed && missing == 0,

@@ -30,10 +30,6 @@ fn messages(bytes: impl AsRef<[u8]>) -> Vec<String> {
     summaries(&read(bytes))
 }
 
-pub(super) fn damage(found: &Found) -> Vec<String> {
-    found.damage.iter().map(Damage::to_string).collect()
-}
-
 fn frequency(reception: &Reception) -> Option<Frequency> {
     match &reception.header {
         Header::Navtex(header) => header.frequency_khz,
@@ -168,25 +164,88 @@ fn n1_a_nasa_message_may_lack_either_end() {
 }
 
 #[test]
-fn an_endless_nasa_message_is_cut_and_nothing_is_lost() {
-    let found = read(format!(">GA12\n{}\na0\n<\n", "7".repeat(250_000)));
+fn an_endless_message_is_cut_and_marked_in_every_format_and_nothing_is_lost() {
+    // Each line would pass for a modem's chatter.
+    let line = format!("Depth > {}", "7".repeat(250));
+    let text = format!("{line}\n").repeat(999);
+    let nrx = (1..=999).map(|n| sentences(&[&format!("CRNRX,GA12,{n},999,,,,,,,{line}")]));
+    for capture in [
+        format!("ZCZC GA12\n{text}NNNN\n"),
+        format!(">GA12\n{text}a0\n<\n"),
+        nrx.collect(),
+    ] {
+        let parts = read(&capture).receptions;
+        let marked = |part: &Reception| !part.complete && part.text.len() <= Reception::MAX_TEXT;
+        assert!(parts.iter().all(marked) && summary(&parts[0]).starts_with("GA12|"));
+        let kept = parts.iter().map(|part| part.text.matches('7').count());
+        assert_eq!(kept.sum::<usize>(), 999 * 250, "{}", &capture[..9]);
+    }
+}
+
+#[test]
+fn nrx_messages_beyond_the_limit_are_passed_on_and_not_held() {
+    let start = |id| sentences(&[&format!("CRNRX,002,001,{id},GA0{id},2,,,,,,,A,BUOY")]);
+    let starts: String = (0..9).map(start).collect();
+    let found = TextReader::new().push(starts.as_bytes(), Duration::ZERO);
+    assert_eq!(summaries(&found), ["GA00|BUOY|cut"]);
+}
+
+#[test]
+fn an_nrx_sentence_that_is_too_long_is_named_and_one_after_long_noise_is_read() {
+    let long = format!("CRNRX,001,001,00,GA12,2,,,,,,,A,{}", "7".repeat(1024));
     assert_eq!(
-        found
-            .receptions
-            .iter()
-            .map(|part| part.text.len())
-            .sum::<usize>(),
-        250_000
+        read(sentences(&[&long])).damage,
+        ["line longer than 1024 bytes"]
     );
-    assert!(found.receptions.iter().all(|part| !part.complete));
+    assert_eq!(messages("~".repeat(2000) + &sentences(&PARTS)), [JOINED]);
+}
+
+#[test]
+fn a_sentence_may_break_into_any_line_at_any_place() {
+    let position = sentences(&["GPGLL,5400.0,N,00300.0,E,120000,A"]);
+    let text = "ZCZC GA12\nWRECK 54-10N\nNNNN\n";
+    for place in "ZCZC".len()..text.len() {
+        let (before, after) = text.split_at(place);
+        let capture = format!("{before}{position}{position}{after}");
+        assert_eq!(messages(&capture), ["GA12|WRECK 54-10N"], "{capture}");
+    }
+}
+
+#[test]
+fn a_time_in_a_text_that_a_header_cuts_short_is_not_a_loggers_stamp() {
+    assert_eq!(
+        messages("ZCZC GA11\nFROM 12:00 ZCZC GD12\nMAYDAY 12:30 UTC\nNNNN\n"),
+        ["GA11|FROM 12:00|cut", "GD12|MAYDAY 12:30 UTC"]
+    );
+    assert_eq!(
+        messages("AT 12:00 ZCZC GD12\nRELAY\nMAYDAY 12:30 UTC\nNNNN\n"),
+        ["GD12|RELAY\nMAYDAY 12:30 UTC"]
+    );
+}
+
+#[test]
+fn stamps_end_with_the_log_that_had_them() {
+    assert_eq!(
+        messages("09:00 ZCZC GA11\n09:00 FOG\n09:00 NNNN\nZCZC GA12\n12:30 UTC\nNNNN\n"),
+        ["GA11|FOG", "GA12|12:30 UTC"]
+    );
+}
+
+#[test]
+fn bytes_that_keep_a_line_alive_hold_no_message_open() {
+    let at = Duration::from_secs;
+    let mut reader = TextReader::new();
+    reader.push(b"ZCZC GD13\nMAYDAY\n", at(0));
+    reader.push(b"\0\x11", at(29));
+    assert_eq!(summaries(&reader.tick(at(30))), ["GD13|MAYDAY|cut"]);
 }
 
 #[test]
 fn nrx_is_joined_before_it_is_unescaped() {
     let found = read(sentences(&PARTS));
     assert_eq!(
-        (summaries(&found), damage(&found)),
-        (vec![JOINED.to_owned()], vec![])
+        (summaries(&found), found.damage.len()),
+        (vec![JOINED.to_owned()], 0)
     );
     assert_eq!(frequency(&found.receptions[0]), Some(Frequency::Khz490));
     assert_eq!(messages(sentences(&PARTS).to_lowercase()), [JOINED]);
@@ -215,7 +274,7 @@ fn a_damaged_sentence_is_named_and_leaves_a_visible_gap() {
         summaries(&found),
         [format!("GA05|WZ 123^0{}ADRIFT|cut", "*".repeat(50))]
     );
-    let damage = damage(&found);
+    let damage = found.damage;
     assert!(damage[0].starts_with("NRX has checksum"), "{damage:?}");
     assert_eq!(damage[1], "NRX message GA05 lacks 1 of its 3 sentences");
 }
@@ -290,6 +349,23 @@ proptest! {
         cases: 2000,
         ..ProptestConfig::default()
     })]
+
+    #[test]
+    fn any_text_comes_through_every_format(text in r"WRECK( [A-Z]{1,3}| [0-9./()'?*-]{1,8}|\n{1,2}AT [0-9]{1,6}){0,18}") {
+        let nrx = format!("CRNRX,001,001,00,GA12,2,,,,,,,A,{}", text.replace('\n', "^0D^0A").replace('*', "^2A"));
+        for capture in [format!("ZCZC GA12\n{text}\nNNNN\n"), format!(">GA12\n{text}\na0\n<\n"), sentences(&[&nrx])] {
+            prop_assert_eq!(messages(capture), [format!("GA12|{text}")]);
+        }
+    }
+
+    #[test]
+    fn one_damaged_byte_of_nrx_never_passes_for_a_whole_message(place: prop::sample::Index, flip in 1..=255u8) {
+        let mut bytes = sentences(&PARTS).into_bytes();
+        *place.get_mut(&mut bytes) ^= flip;
+        let found = messages(bytes);
+        prop_assert!(!found.is_empty());
+        prop_assert!(found.iter().all(|message| message == JOINED || message.ends_with("|cut")), "{:?}", found);
+    }
 
     #[test]
     fn how_the_bytes_are_split_changes_nothing(bytes in damaged_capture(), piece in 1..40usize) {

@@ -1,13 +1,11 @@
 //! What receivers and modems add to a framed text.
 
-use msi::{Header, NavtexHeader, Reception};
+use msi::Reception;
 
 use crate::framer::holds_mayday;
 
 /// `reception` as it was on the air, or none if it is all chatter.
-pub(super) fn framed(mut reception: Reception) -> Option<Reception> {
-    let start_missed =
-        !reception.complete && reception.header == Header::Navtex(NavtexHeader::default());
+pub(super) fn framed(mut reception: Reception, start_missed: bool) -> Option<Reception> {
     if start_missed {
         let chatter = chatter_length(&reception.text);
         reception.text = reception.text[chatter..].trim_start().to_owned();

@@ -1,6 +1,7 @@
 //! Gaining, losing and regaining a signal.
 
 use fastrand::Rng;
+use msi::Reception;
 use navtex::{Heard, Modulator, Receiver};
 
 use crate::air::{Air, MARGIN_SECONDS, elements};
@@ -251,4 +252,21 @@ fn a_little_phasing_in_mid_message_changes_nothing() {
     );
     assert_eq!(heard.characters.trim(), text);
     assert!(heard.receptions.len() == 1 && heard.receptions[0].complete);
+}
+
+#[test]
+fn an_endless_broadcast_is_cut_and_marked_and_nothing_is_lost() {
+    let text = "BUOYS ADRIFT ".repeat(Reception::MAX_TEXT / 13 + 3) + "END";
+    let modulator = Modulator::new(8_000, 1_700.0).unwrap();
+    let message = format!("ZCZC GA12\n{text}\nNNNN");
+    let mut audio = modulator.emission(&[&message]).unwrap().peekable();
+    let (mut receiver, mut parts) = (Receiver::new(8_000, None).unwrap(), Vec::new());
+    while audio.peek().is_some() {
+        let block: Vec<f32> = audio.by_ref().take(80_000).collect();
+        parts.extend(receiver.push(&block).receptions);
+    }
+    parts.extend(receiver.finish().receptions);
+    let (first, rest) = text.split_at(Reception::MAX_TEXT);
+    let heard = parts.iter().map(|part| (&*part.text, part.complete));
+    assert!(heard.eq([(first.trim(), false), (rest.trim(), false)]));
 }

@@ -167,7 +167,7 @@ impl Capture<'_> {
 
     fn print_navtex(&mut self, found: Found) -> io::Result<()> {
         for damage in found.damage {
-            self.damage(&damage.to_string())?;
+            self.damage(&damage)?;
         }
         for reception in found.receptions {
             if !(is_loose(&reception) && self.egc_has_text) {

@@ -134,7 +134,7 @@ impl TextLine {
 
     fn hand_over(&self, found: Found) {
         for damage in found.damage {
-            self.receiver.damage(&damage.to_string());
+            self.receiver.damage(&damage);
         }
         for reception in found.receptions {
             self.receiver.receive(reception);

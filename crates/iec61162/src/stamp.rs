@@ -1,35 +1,40 @@
 //! The timestamps that a logger puts before each line.
-//!
-//! A message's own lines may start with times too. So the form of a stamp is learnt from the line
-//! that starts a message, where nothing else stands before the mark, and only that form is removed.
 
 /// The most bytes in a stamp, with a host's and a program's name after it.
 const MAX_STAMP: usize = 80;
 
-#[derive(Debug, Default)]
-pub(super) struct Stamp {
+/// Removes a logger's timestamps from the lines of a capture that are not sentences.
+///
+/// A message's own lines may start with times too. So the form of a stamp is learnt from the line
+/// that starts a message, where nothing else stands before the mark, and only that form is removed.
+#[derive(Debug, Clone, Default)]
+pub struct LogStamps {
     /// The last stamp that stood before the start of a message.
-    model: String,
+    model: Option<String>,
+    /// The line after it had one too.
+    confirmed: bool,
 }
 
-impl Stamp {
-    /// `line` without its stamp.
-    pub(super) fn strip<'a>(&mut self, line: &'a str) -> &'a str {
-        let head = &line[..line.floor_char_boundary(MAX_STAMP)];
-        let nasa = || {
-            head.rfind('>')
-                .filter(|&at| super::nasa::opening(&line[at..]).is_some())
-        };
-        if let Some(at) = head
-            .find("ZCZC")
-            .or_else(|| head.find("zczc"))
-            .or_else(nasa)
-            && is_stamp(&line[..at])
-        {
-            self.model = line[..at].to_owned();
-            return &line[at..];
+impl LogStamps {
+    /// `line` without its stamp. `start` gives the byte at which a message starts in a line, if one does.
+    pub fn strip<'a>(
+        &mut self,
+        line: &'a str,
+        start: impl FnOnce(&str) -> Option<usize>,
+    ) -> &'a str {
+        if let Some(rest) = (self.model.as_ref()).and_then(|model| after_stamp(line, model)) {
+            self.confirmed = true;
+            return rest;
         }
-        after_stamp(line, &self.model).unwrap_or(line)
+        if let Some((before, rest)) = start(line).and_then(|at| line.split_at_checked(at)) {
+            self.model = is_stamp(before).then(|| before.to_owned());
+            self.confirmed = false;
+            return if self.model.is_some() { rest } else { line };
+        }
+        if !self.confirmed && !line.trim().is_empty() {
+            self.model = None;
+        }
+        line
     }
 }
 
@@ -38,7 +43,8 @@ fn is_stamp(text: &str) -> bool {
     let digits = |bytes: &[u8]| bytes.iter().all(u8::is_ascii_digit);
     let clock = |five: &[u8]| five[2] == b':' && digits(&five[..2]) && digits(&five[3..]);
     let bytes = text.as_bytes();
-    (bytes.windows(5).any(clock) || bytes.windows(10).any(digits))
+    text.len() <= MAX_STAMP
+        && (bytes.windows(5).any(clock) || bytes.windows(10).any(digits))
         && !text.ends_with(char::is_alphanumeric)
 }
 
