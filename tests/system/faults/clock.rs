@@ -3,7 +3,7 @@
 use jiff::{SignedDuration, Timestamp};
 use serde_json::Value;
 
-use crate::rig::traffic::{area_warning, warning};
+use crate::rig::traffic::{area_warning, lasting, warning};
 use crate::rig::{Daemon, FakeClock, Pty, wait_for};
 
 const DAY: i64 = 24 * 3600;
@@ -17,22 +17,6 @@ fn started(tables: &str, monotonic_too: bool, offset: i64) -> (Daemon, Pty, Fake
     daemon.start();
     daemon.wait_until_up("egc");
     (daemon, terminal, clock)
-}
-
-fn date_time_group(moment: Timestamp) -> String {
-    moment
-        .strftime("%d%H%M UTC %b %y")
-        .to_string()
-        .to_uppercase()
-}
-
-fn lasting(number: u32, issued: Timestamp, days: i64) -> String {
-    let ends = date_time_group(issued + SignedDuration::from_secs(days * DAY));
-    format!(
-        "{}\n{}\nCANCEL THIS MSG {ends}.",
-        date_time_group(issued),
-        warning(number)
-    )
 }
 
 /// Waits until the daemon's timers have run with the clock `offset` seconds from the true time.
@@ -138,4 +122,16 @@ fn through_a_year_the_store_keeps_its_size_and_all_that_must_be_kept() {
     assert_eq!(find(&warning(2)).unwrap()["state"], "in-force");
     assert_eq!(find(&warning(3)), None);
     assert!(daemon.path("state/store.sqlite").metadata().unwrap().len() < 2_000_000);
+}
+
+#[test]
+fn a_position_outlasts_a_power_cut_that_is_longer_than_the_gateway_has_run() {
+    let (mut daemon, _terminal, clock) = started(TERMINAL, false, 0);
+    daemon.run(&["position", "55-00.0N 003-00.0E"]);
+    daemon.stop();
+    clock.set_offset(2 * 3600);
+    daemon.start();
+    let position = &daemon.status()["position"];
+    assert_eq!(position["lat"], 55.0);
+    assert!(position["age_s"].as_u64() >= Some(2 * 3600 - 1));
 }

@@ -1,5 +1,7 @@
 //! Messages of our own, as a terminal sends them.
 
+use jiff::{SignedDuration, Timestamp};
+
 /// `$BODY*hh` and its line end.
 pub(crate) fn sentence(body: &str) -> String {
     format!(
@@ -55,4 +57,11 @@ pub(crate) fn warning(number: u32) -> String {
         random.u8(..60),
         random.u8(..60)
     )
+}
+
+/// The same, with its time of issue and an end `days` later.
+pub(crate) fn lasting(number: u32, issued: Timestamp, days: i64) -> String {
+    let ends = issued + SignedDuration::from_hours(days * 24);
+    let [issued, ends] = [issued, ends].map(|moment| moment.strftime("%d%H%M UTC %b %y"));
+    format!("{issued}\n{}\nCANCEL THIS MSG {ends}.", warning(number)).to_uppercase()
 }

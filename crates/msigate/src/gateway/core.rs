@@ -21,6 +21,8 @@ use crate::config::Config;
 use crate::store::{Batch, EPOCH, HeardCopy, Saved};
 use crate::terminal::excerpt;
 
+/// Where a new gateway's running time begins, so that a position can be dated back by the time that the power was off.
+const HEAD_START: Duration = Duration::from_secs(365 * 24 * 3600);
 /// As much of a message as its alert quotes.
 const QUOTED_CHARACTERS: usize = 80;
 
@@ -58,12 +60,14 @@ pub(super) struct Core {
 
 impl Core {
     pub(super) fn resume(mut saved: Saved, config: &Config, route: Option<Route>) -> Self {
+        let reckoning: Option<Reckoning> = saved.setting(RECKONING);
+        let head_start = reckoning.as_ref().map_or(HEAD_START, |_| Duration::ZERO);
         let Reckoning {
             mut clock,
             utc,
             fix,
-        } = saved.setting(RECKONING).unwrap_or_default();
-        let now = clock.advance(Duration::ZERO, Timestamp::now());
+        } = reckoning.unwrap_or_default();
+        let now = clock.advance(head_start, Timestamp::now());
         let live = saved
             .records
             .iter()

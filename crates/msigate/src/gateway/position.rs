@@ -42,8 +42,7 @@ impl Core {
         let is = |source| self.fix.filter(|fix| fix.source == source);
         let lost = is(FixSource::Fixed).is_none()
             && now.running >= self.last_automatic_fix + LOST_POSITION;
-        let doubtful =
-            is(FixSource::Manual).is_some_and(|fix| now.running > fix.at + DOUBTFUL_POSITION);
+        let doubtful = is(FixSource::Manual).is_some_and(|fix| fix.age(now) > DOUBTFUL_POSITION);
         self.alerts.set_condition(
             AlertKind::LostPosition,
             "",

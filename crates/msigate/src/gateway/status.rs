@@ -279,11 +279,7 @@ impl Gateway {
                 lat: fix.position.lat(),
                 lon: fix.position.lon(),
                 source: fix.source,
-                age_s: if fix.source == FixSource::Fixed {
-                    0
-                } else {
-                    now.running.saturating_sub(fix.at).as_secs()
-                },
+                age_s: fix.age(now).as_secs(),
             }),
             areas: core.watch.areas().iter().collect(),
             in_force: core
