@@ -13,5 +13,6 @@ mod nmea;
 mod operator;
 mod panel;
 mod printer;
+mod released;
 mod rig;
 mod web;
