@@ -76,6 +76,16 @@ impl Daemon {
         self.start_as(self.command(&["run"]));
     }
 
+    /// The same, with 96 MB for its heap and its threads' stacks. To ask for more is its end.
+    #[track_caller]
+    pub(crate) fn start_capped(&mut self) {
+        let daemon = self.command(&["run"]);
+        let mut capped = Command::new("prlimit");
+        capped.arg("--data=96000000").arg(daemon.get_program());
+        capped.args(daemon.get_args());
+        self.start_as(capped);
+    }
+
     /// The same, by a command that ends by executing the daemon.
     #[track_caller]
     pub(crate) fn start_as(&mut self, mut command: Command) {
