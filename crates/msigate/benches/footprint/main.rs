@@ -1,35 +1,43 @@
 //! What the real daemon costs: delay, CPU, memory, time to start, and writes to the disk.
 
 #[allow(dead_code, unused_imports)]
-#[path = "../../../tests/system/rig/mod.rs"]
+#[path = "../../../../tests/system/rig/mod.rs"]
 mod rig;
 
+mod growth;
+mod process;
+mod year;
+
 use std::io::Write;
+use std::net::TcpStream;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use process::{bytes_written, cpu_time, peak_mib, resident_mib};
 use rig::audio::Card;
 use rig::traffic::{area_warning, distress_relay, sentence, warning};
 use rig::{Broker, Daemon, FakeClock, Pty, free_port};
 
 const TERMINAL: &str = "[[egc]]\nport = '{dir}/terminal'\n";
 
+/// Runs the parts that the arguments name, or all.
 fn main() {
-    delay();
-    cpu("centre-hz = 1700", "with a centre");
-    cpu("", "searching");
-    full_store();
-    idle_hour();
-}
-
-/// The number after `name` in a file of `/proc/PID`.
-fn process_figure(daemon: &Daemon, file: &str, name: &str) -> u64 {
-    let text = std::fs::read_to_string(format!("/proc/{}/{file}", daemon.pid())).unwrap();
-    let rest = text
-        .lines()
-        .find_map(|line| line.strip_prefix(name))
-        .unwrap();
-    rest.split_whitespace().next().unwrap().parse().unwrap()
+    let parts: [(_, fn()); 7] = [
+        ("delay", delay),
+        ("cpu", || cpu("centre-hz = 1700", "with a centre")),
+        ("cpu", || cpu("", "searching")),
+        ("store", full_store),
+        ("idle", idle_hour),
+        ("year", year::run),
+        ("growth", growth::run),
+    ];
+    let arguments = std::env::args().skip(1);
+    let named: Vec<_> = arguments.filter(|name| name != "--bench").collect();
+    for (name, part) in parts {
+        if named.is_empty() || named.iter().any(|named| named == name) {
+            part();
+        }
+    }
 }
 
 /// The time from `start` until `holds`, to a tenth of a millisecond or so.
@@ -73,7 +81,6 @@ fn delay() {
 
 fn cpu(keys: &str, label: &str) {
     const SECONDS: u32 = 60;
-    const TICKS_PER_SECOND: f64 = 100.0;
     let channel = |side, khz| {
         format!(
             "[[navtex]]\nport = 'alsa:air'\nchannel = '{side}'\nfrequency-khz = {khz}\n{keys}\n"
@@ -83,15 +90,7 @@ fn cpu(keys: &str, label: &str) {
     let mut card = Card::new(&mut daemon, "rate 48000 format S16_LE channels 2").plug();
     let terminal = Pty::plug(daemon.path("terminal"));
     daemon.start();
-    let ticks = || {
-        let stat = std::fs::read_to_string(format!("/proc/{}/stat", daemon.pid())).unwrap();
-        stat.split(' ')
-            .skip(13)
-            .take(2)
-            .map(|ticks| ticks.parse::<f64>().unwrap())
-            .sum::<f64>()
-    };
-    let (start, before) = (Instant::now(), ticks());
+    let (start, before) = (Instant::now(), cpu_time(&daemon));
     for second in 1..=SECONDS {
         let noise: Vec<u8> = (0..2 * 48_000)
             .flat_map(|_| fastrand::i16(-3000..3000).to_le_bytes())
@@ -102,7 +101,7 @@ fn cpu(keys: &str, label: &str) {
             (start + Duration::from_secs(second.into())).saturating_duration_since(Instant::now()),
         );
     }
-    let share = (ticks() - before) / TICKS_PER_SECOND / f64::from(SECONDS);
+    let share = (cpu_time(&daemon) - before).as_secs_f64() / f64::from(SECONDS);
     println!(
         "CPU, two 48 kHz channels of noise {label} and a terminal: {:.2} % of a core",
         share * 100.0
@@ -113,9 +112,8 @@ fn cpu(keys: &str, label: &str) {
 fn full_store() {
     const MESSAGES: u32 = 100_000;
     const AT_ONCE: u32 = 500;
-    let (mut daemon, terminal) =
-        Daemon::with_terminal(&format!("[web]\nlisten = '127.0.0.1:{}'", free_port()));
-    let resident = |daemon: &Daemon| process_figure(daemon, "status", "VmRSS:") as f64 / 1024.0;
+    let page = format!("127.0.0.1:{}", free_port());
+    let (mut daemon, terminal) = Daemon::with_terminal(&format!("[web]\nlisten = '{page}'"));
     for first in (0..MESSAGES).step_by(AT_ONCE as usize) {
         let text = |number| {
             [
@@ -137,7 +135,7 @@ fn full_store() {
         if heard.is_multiple_of(20_000) {
             println!(
                 "resident after {heard} messages: {:.1} MiB",
-                resident(&daemon)
+                resident_mib(&daemon)
             );
         }
     }
@@ -149,12 +147,18 @@ fn full_store() {
     println!(
         "with {} in force: start to ready {ready:.0?}, resident {:.1} MiB",
         status["in_force"],
-        resident(&daemon)
+        resident_mib(&daemon)
     );
-    daemon.json(&["list"]);
+    let listed = daemon.json(&["list"]).len();
+    let served = ["messages", "messages.geojson", "messages?history=true"].map(|path| {
+        let mut client = TcpStream::connect(&page).unwrap();
+        write!(client, "GET /api/{path} HTTP/1.0\r\nHost: {page}\r\n\r\n").unwrap();
+        std::io::copy(&mut client, &mut std::io::sink()).unwrap()
+    });
     println!(
-        "after listing them all: resident {:.1} MiB",
-        resident(&daemon)
+        "after listing {listed} and serving {} MB to the page: peak resident {:.1} MiB",
+        served.iter().sum::<u64>() / 1_000_000,
+        peak_mib(&daemon)
     );
     print!("{}", daemon.run(&["self-test"]));
 }
@@ -166,7 +170,7 @@ fn idle_hour() {
     let _drained = gps.listen();
     daemon.start();
     daemon.wait_for("the store", |status| status["store"]["bytes"] != 0);
-    let before = process_figure(&daemon, "io", "write_bytes:");
+    let before = bytes_written(&daemon);
     for second in 1..=3600 {
         clock.set_offset(second);
         gps.write(sentence(&format!(
@@ -178,6 +182,6 @@ fn idle_hour() {
     assert_eq!(daemon.status()["position"]["lat"], 54.3);
     println!(
         "written in an idle hour: {} kB",
-        (process_figure(&daemon, "io", "write_bytes:") - before) / 1000
+        (bytes_written(&daemon) - before) / 1000
     );
 }
