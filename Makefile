@@ -12,7 +12,7 @@ PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
 .PHONY: build demo test bench fuzz schemas lint lint-page build-packages test-packages
-.PHONY: deb deb-arm64 manual test-arm test-install lint-layer
+.PHONY: deb deb-arm64 manual arm-guest bench-relay test-arm test-install lint-layer
 
 build: build-packages
 	cargo build --release --locked
@@ -24,14 +24,19 @@ demo: build-packages
 test: test-packages
 	cargo test --workspace --locked
 
-# About half an hour. `cargo bench --bench NAME` runs one.
-bench: test-packages
+# About 45 minutes. `cargo bench --bench NAME` runs one.
+bench: test-packages bench-relay
 	cargo bench --workspace --locked
 
-test-arm: deb-arm64
+bench-relay: arm-guest
+	tests/arm/delay target/deb/msigate_*_arm64.deb
+
+test-arm: arm-guest
+	tests/arm/run target/deb/msigate_*_arm64.deb
+
+arm-guest: deb-arm64
 	@.ci/install $(ARM_PACKAGES)
 	tests/arm/make-guest
-	tests/arm/run target/deb/msigate_*_arm64.deb
 
 test-install: build-packages
 	tests/install

@@ -1,5 +1,5 @@
 #!/bin/bash
-# The emulated board, and what can be seen of it from outside. `run` sources this, and sets $work.
+# The emulated board, and what can be seen of it from outside. `run` and `delay` source this, and set $work.
 
 : "${work:?}"
 # Seconds. Only a failure waits this long, so it can suit the busiest machine.
@@ -15,6 +15,9 @@ fail() {
 
 # Usage: make_board PACKAGE
 make_board() {
+    rm -rf "$work"
+    mkdir -p "$work"
+    trap finish EXIT
     cp --archive --link target/arm64/root "$work/root"
     cp "$1" "$work/root/root/msigate.deb"
     fakeroot mke2fs -q -t ext4 -d "$work/root" "$work/disk" 1G >/dev/null
@@ -52,6 +55,17 @@ cut_power() {
     wait "$qemu" 2>/dev/null || true
     qemu=
     exec 3>&- 4>&- 5>&- 6>&-
+}
+
+finish() {
+    local status=$?
+    trap - EXIT
+    if [ $status != 0 ] && [ -n "${qemu:-}" ]; then
+        echo 'journalctl --unit msigate --lines 30; msigate status' >&3
+        timeout 20 cat <&4 || true
+    fi
+    cut_power
+    jobs -p | xargs --no-run-if-empty kill
 }
 
 answer() {
@@ -101,6 +115,15 @@ eventually() {
     within $PATIENCE "$@" || fail "never true: $*"
 }
 
+status_has() {
+    guest msigate status --json | jq --exit-status "$1" >/dev/null 2>&1
+}
+
+# A radio hisses between emissions, and the daemon takes silence for a fault.
+hiss() {
+    must 'systemd-run --collect --unit hiss aplay -q -D hw:Loopback,0,0 -B 2000000 -f S16_LE -r 12000 /dev/urandom'
+}
+
 # Every level that a GPIO line has had since power came on, as QEMU saw the pin: "010".
 levels() {
     { echo 0 && sed -n "s/.*setting output $1 to //p" "$work/gpio"; } | uniq | tr -d '\n'
@@ -134,4 +157,10 @@ terminal_sends() {
         sum=$((sum ^ code))
     done
     printf '$%s*%02X\r\n' "$1" $sum >&6
+}
+
+# Usage: terminal_sends_distress NUMBER TEXT
+terminal_sends_distress() {
+    terminal_sends "CSSM3,A,$1,$(printf %06d "$1"),102,1,3,14,00,2026,03,04,14,02,5500.0,N,00300.0,E,300"
+    terminal_sends "CSSMB,001,001,${1: -1},$1,$2"
 }
