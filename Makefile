@@ -54,8 +54,8 @@ manual: build-packages
 	rm -rf target/share
 	cargo run --locked $(MANUAL_PROFILE) -- manual target/share
 
-# Ten minutes for each of the libraries' parsers.
-fuzz:
+# Ten minutes for each of ten targets. `tests/fuzz/run NAME` runs one.
+fuzz: build-packages
 	@.ci/install g++
 	tests/fuzz/run
 
@@ -65,7 +65,6 @@ schemas: build-packages
 
 lint: build-packages lint-page lint-layer
 	cargo fmt --check
-	cargo fmt --check --manifest-path tests/fuzz/Cargo.toml
 	cargo clippy --all-targets --locked -- -D warnings
 	@.ci/install shellcheck
 	shellcheck $$(git grep -lE '^#!/bin/(ba)?sh')

@@ -2,12 +2,18 @@
 //!
 //! Receivers hand what they hear to the `Gateway`, and outputs follow it. docs/architecture.md is the map.
 
+// libFuzzer brings its own.
+#![cfg_attr(fuzzing, no_main)]
+
 mod access;
 mod audio;
 mod commands;
 mod config;
 mod control;
 mod daemon;
+#[cfg(any(test, fuzzing))]
+#[path = "../../../tests/fuzz/mod.rs"]
+mod fuzz;
 mod gateway;
 mod gpio;
 mod logging;
@@ -17,7 +23,7 @@ mod nmea;
 mod port;
 mod printer;
 mod receivers;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 mod samples;
 mod self_test;
 mod sounder;

@@ -2,6 +2,8 @@
 
 mod capture;
 mod channels;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 mod input;
 mod printer;
 mod progress;

@@ -3,7 +3,7 @@
 mod ack;
 mod backup;
 mod check;
-mod decode;
+pub(crate) mod decode;
 mod demo;
 mod devices;
 mod encode;

@@ -1,6 +1,8 @@
 //! `msigate watch`
 
 mod fleet;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 pub(crate) mod news;
 mod sequence;
 #[cfg(test)]

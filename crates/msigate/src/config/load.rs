@@ -87,15 +87,25 @@ impl Config {
         file: &Path,
         overrides: &[Override],
     ) -> Result<Self, ConfigError> {
+        let mut config = Self::checked(text, file, overrides)?;
+        if let Some(web) = &mut config.web {
+            web.read_password(folder(file))
+                .map_err(|mistake| mistake.within("web").reported(file, overrides))?;
+        }
+        Ok(config)
+    }
+
+    /// All of the parsing that reads no other file.
+    pub(super) fn checked(
+        text: &str,
+        file: &Path,
+        overrides: &[Override],
+    ) -> Result<Self, ConfigError> {
         let mut config: Self = deserialize(text, file, overrides)?;
         config
             .validate()
             .map_err(|mistake| mistake.reported(file, overrides))?;
         config.resolve_paths(folder(file));
-        if let Some(web) = &mut config.web {
-            web.read_password(folder(file))
-                .map_err(|mistake| mistake.within("web").reported(file, overrides))?;
-        }
         Ok(config)
     }
 

@@ -1,6 +1,8 @@
 //! The configuration file. Each part of the daemon defines its own table.
 
 mod environment;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 mod load;
 #[cfg(test)]
 mod tests;

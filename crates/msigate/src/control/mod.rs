@@ -3,6 +3,8 @@
 //! It is private to one version of msigate. Scripts use `--json`.
 
 mod client;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 mod server;
 
 use std::fs::File;

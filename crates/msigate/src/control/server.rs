@@ -89,9 +89,9 @@ async fn converse(mut client: UnixStream, gateway: &Gateway) -> anyhow::Result<(
 }
 
 /// The JSON of a `Result`.
-type Pieces = Box<dyn Iterator<Item = serde_json::Result<Vec<u8>>> + Send>;
+pub(super) type Pieces = Box<dyn Iterator<Item = serde_json::Result<Vec<u8>>> + Send>;
 
-async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pieces> {
+pub(super) async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pieces> {
     let request = serde_json::from_slice(line)
         .context("the request is too long, or is from another version of msigate")?;
     let unknown = |id: &MessageId| format!("no message has the id `{id}`");

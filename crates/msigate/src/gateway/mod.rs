@@ -6,6 +6,8 @@
 mod core;
 mod device;
 mod feed;
+#[cfg(any(test, fuzzing))]
+mod fuzz;
 mod health;
 mod intake;
 mod keeper;
@@ -57,17 +59,20 @@ impl Gateway {
     /// Takes up the stored state and starts the keeper. A disk in trouble does not stop that.
     pub(crate) fn start(config: &Config) -> anyhow::Result<(Self, Keeper)> {
         let route = config.route()?;
-        let state_dir = config.gateway.state_dir.clone();
         let (saved, keeping) = keeper::recover(&config.gateway)?;
-        let gateway = Self(Arc::new(Shared {
+        let gateway = Self::resume(saved, config, route);
+        let keeper = keeping.start(gateway.clone())?;
+        Ok((gateway, keeper))
+    }
+
+    fn resume(saved: crate::store::Saved, config: &Config, route: Option<Route>) -> Self {
+        Self(Arc::new(Shared {
             id: config.gateway.id.clone(),
-            state_dir,
+            state_dir: config.gateway.state_dir.clone(),
             core: Mutex::new(Core::resume(saved, config, route)),
             work: Condvar::new(),
             readers: Arc::new(tokio::sync::Semaphore::new(2)),
-        }));
-        let keeper = keeping.start(gateway.clone())?;
-        Ok((gateway, keeper))
+        }))
     }
 
     fn core(&self) -> MutexGuard<'_, Core> {

@@ -3,6 +3,8 @@
 //! tokio-modbus is given only well-formed reads. Its decoder panics on a write whose counts
 //! disagree, and on a shared bus takes other units' replies for requests.
 
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 mod registers;
 mod rtu;
 mod tcp;

@@ -74,7 +74,7 @@ async fn screen(
 }
 
 /// The request for `unit` with which `heard` ends. A master is quiet after one, whatever went before.
-fn last_request(heard: &[u8], unit: u8) -> Option<&[u8]> {
+pub(super) fn last_request(heard: &[u8], unit: u8) -> Option<&[u8]> {
     let is_request = |frame: &&[u8]| match **frame {
         [to, function @ 1..0x80, _, _, ..] => {
             to == unit && (!is_read(function) || frame.len() == READ_FRAME) && crc(frame) == 0
@@ -97,7 +97,7 @@ fn refusal(unit: u8, function: u8) -> Vec<u8> {
 }
 
 /// CRC-16/MODBUS, which is 0 over a whole frame.
-fn crc(bytes: &[u8]) -> u16 {
+pub(super) fn crc(bytes: &[u8]) -> u16 {
     let shift = |crc: u16, _| {
         if crc & 1 == 1 {
             crc >> 1 ^ 0xa001

@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::{Mutex, PoisonError};
 
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt, DuplexStream};
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream};
 use tokio::net::TcpStream;
 use tokio::sync::watch;
 use tokio::task::AbortHandle;
@@ -39,6 +39,7 @@ pub(super) async fn serve(endpoint: &str, map: &Map, device: &Device) -> io::Res
             clients.sort_by_key(|client| *client.last_request.borrow());
             clients.remove(0).task.abort();
         }
+        _ = keep_alive(&stream);
         let (ours, theirs) = tokio::io::duplex(HEADER + MAX_BODY);
         let (asked, last_request) = watch::channel(Instant::now());
         clients.push(Client {
@@ -51,12 +52,11 @@ pub(super) async fn serve(endpoint: &str, map: &Map, device: &Device) -> io::Res
 }
 
 /// Passes a client's reads on to the server and refuses the rest, until it leaves or talks something else.
-async fn screen(
-    mut client: TcpStream,
+pub(super) async fn screen(
+    mut client: impl AsyncRead + AsyncWrite + Unpin,
     mut server: DuplexStream,
     asked: watch::Sender<Instant>,
 ) -> io::Result<()> {
-    keep_alive(&client)?;
     loop {
         let request = read_frame(&mut client).await?;
         asked.send_replace(Instant::now());

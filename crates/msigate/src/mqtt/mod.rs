@@ -23,6 +23,8 @@ pub(crate) use self::config::Config;
 pub(crate) use self::connection::{Connection, Heard};
 pub(crate) use self::failure::Failure;
 pub(crate) use self::publisher::{Running, start};
+#[cfg(any(test, fuzzing))]
+pub(crate) use self::url::Url;
 
 /// The output's name in the log, the status and the selections.
 pub(crate) const OUTPUT: &str = "mqtt";

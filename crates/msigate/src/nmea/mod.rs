@@ -5,6 +5,8 @@
 
 mod alerts;
 mod config;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 mod messages;
 mod outbox;
 mod panel;

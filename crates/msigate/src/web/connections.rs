@@ -11,6 +11,7 @@ use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::task::JoinHandle;
 use tokio::time::{sleep, timeout};
@@ -67,6 +68,7 @@ pub(super) async fn serve(
         let client = peer.ip().to_canonical();
         open.retain(|(_, task)| !task.is_finished());
         if has_room(open.iter().map(|&(from, _)| from), client) {
+            _ = port::keep_alive(&stream);
             open.push((
                 client,
                 tokio::spawn(converse(stream, client, routes.clone())),
@@ -90,8 +92,11 @@ fn refuse(stream: TcpStream) -> io::Result<()> {
     stream.shutdown(std::net::Shutdown::Write)
 }
 
-async fn converse(stream: TcpStream, client: IpAddr, routes: Router) {
-    _ = port::keep_alive(&stream);
+pub(super) async fn converse(
+    stream: impl AsyncRead + AsyncWrite + Unpin,
+    client: IpAddr,
+    routes: Router,
+) {
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(move |mut request: Request<Incoming>| {
         request.extensions_mut().insert(Client(client));

@@ -4,6 +4,8 @@ mod api;
 mod assets;
 mod config;
 mod connections;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzz;
 mod guard;
 mod live;
 mod metrics;
@@ -26,7 +28,14 @@ const MAX_BODY_BYTES: usize = 16_384;
 
 /// Listens at once if the address is free, and else keeps trying.
 pub(crate) async fn start(config: &Config, gateway: &Gateway) {
-    let routes = Router::new()
+    let routes = routes(config, gateway);
+    let device = gateway.device("web", format!("http://{}/", config.listen), Duty::Lesser);
+    let listener = connections::listen(config.listen, &device).await;
+    tokio::spawn(connections::serve(listener, config.listen, device, routes));
+}
+
+fn routes(config: &Config, gateway: &Gateway) -> Router {
+    Router::new()
         .nest("/api", api::routes())
         .route("/metrics", get(metrics::serve))
         .with_state(gateway.clone())
@@ -36,8 +45,5 @@ pub(crate) async fn start(config: &Config, gateway: &Gateway) {
         .layer(from_fn_with_state(
             Arc::new(Guard::new(config)),
             guard::check,
-        ));
-    let device = gateway.device("web", format!("http://{}/", config.listen), Duty::Lesser);
-    let listener = connections::listen(config.listen, &device).await;
-    tokio::spawn(connections::serve(listener, config.listen, device, routes));
+        ))
 }

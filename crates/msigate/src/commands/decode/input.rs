@@ -90,10 +90,17 @@ impl Input {
             Box::new(file)
         };
         Ok(Self {
+            share,
+            ..Self::new(rest)
+        })
+    }
+
+    pub(super) fn new(rest: Box<dyn Read + Send + Sync>) -> Self {
+        Self {
             head: Vec::new(),
             rest,
-            share,
-        })
+            share: ShareRead::default(),
+        }
     }
 
     pub(super) fn share_read(&self) -> ShareRead {

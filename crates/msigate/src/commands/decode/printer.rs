@@ -1,6 +1,6 @@
 //! What `decode` writes.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use msi::{Message, Now, Reception, Signal, Watch};
 
@@ -19,18 +19,33 @@ pub(super) struct Printer {
     style: Style,
     /// With `--merge`, where receptions gather until the last file has ended.
     merged: Option<Watch>,
-    out: BufWriter<StdoutLock<'static>>,
+    out: BufWriter<Box<dyn Write>>,
+    notes: Box<dyn Write>,
     in_mid_line: bool,
     progress: Option<Progress>,
 }
 
 impl Printer {
     pub(super) fn new(style: Style, merge: bool) -> Self {
-        let out = BufWriter::new(io::stdout().lock());
+        Self::writing_to(
+            Box::new(io::stdout().lock()),
+            Box::new(io::stderr()),
+            style,
+            merge,
+        )
+    }
+
+    pub(super) fn writing_to(
+        out: Box<dyn Write>,
+        notes: Box<dyn Write>,
+        style: Style,
+        merge: bool,
+    ) -> Self {
         Self {
             style,
             merged: merge.then(Watch::new),
-            out,
+            out: BufWriter::new(out),
+            notes,
             in_mid_line: false,
             progress: None,
         }
@@ -80,7 +95,7 @@ impl Printer {
         self.erase_progress();
         self.out.flush()?;
         // A note that cannot be written must not stop the messages.
-        let _ = writeln!(io::stderr(), "msigate: {}", one_line(note));
+        let _ = writeln!(self.notes, "msigate: {}", one_line(note));
         Ok(())
     }
 
