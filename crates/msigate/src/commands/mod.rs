@@ -125,15 +125,14 @@ fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 pub(crate) fn main() -> ExitCode {
     abort_on_panic();
     logging::start();
-    match CommandLine::try_parse()
-        .unwrap_or_else(|error| error.exit())
-        .command
-        .run()
-    {
+    let result = CommandLine::parse().command.run();
+    log::logger().flush();
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!(
+            _ = writeln!(
+                std::io::stderr(),
                 "msigate: {}",
                 crate::terminal::printable(&format!("{error:#}"))
             );
@@ -150,6 +149,7 @@ pub(crate) fn main() -> ExitCode {
 fn abort_on_panic() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
+        log::logger().flush();
         report(panic);
         std::process::abort();
     }));
