@@ -222,12 +222,21 @@ fn a_file_of_no_known_kind_is_refused_with_the_cause() {
         (recording(WRECK)[..30].into(), "cut short"),
         (recording(WRECK)[..44].into(), "holds no samples"),
         (converted("wreck.wav -e ima-adpcm out.wav"), "coding 0x0011"),
+        (converted("wreck.wav -c 33 out.wav trim 0 1"), "33 channels"),
         (converted("wreck.wav -r 4000 out.wav"), "4000 Hz"),
     ] {
         let output = decode(&[], file);
         assert_eq!(output.status.code(), Some(1), "{cause}");
         assert!(complaint(&output).contains(cause), "{}", complaint(&output));
     }
+}
+
+#[test]
+fn endless_bytes_are_given_up_and_endless_damage_is_counted() {
+    let endless = decode(&["/dev/zero"], WRECK);
+    assert!(complaint(&endless).contains("/dev/zero: it is not WAV"));
+    let damaged = complaint(&decode(&[], "$CRNRX,001,001,00,GA13*00\r\n".repeat(25)));
+    assert!(damaged.contains("damaged in 5 more places"), "{damaged}");
 }
 
 #[test]
@@ -311,6 +320,9 @@ fn encode_frames_a_bare_text_and_names_what_it_cannot_send() {
         messages(&[], recording(&format!("Two warnings\n{WRECK}{GALE}"))),
         [WRECK_READ, GALE_READ]
     );
+    assert!(recording("Master’s\u{a0}report \r\n54–10N") == recording("MASTER'S REPORT\n54-10N"));
+    let endless = fed(msigate().args(["encode", "/dev/zero"]), b"");
+    assert!(complaint(&endless).contains("over the limit of 1048576 bytes"));
     let refused = fed(msigate().arg("encode"), "BUOY\n54°N".as_bytes());
     assert!(complaint(&refused).contains("line 2: NAVTEX cannot send the character '°'"));
 }

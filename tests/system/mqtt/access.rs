@@ -23,7 +23,7 @@ fn a_password_is_taken_from_a_file_the_environment_or_the_url_and_never_shown() 
     let shore = Shore::start();
     for password in [OFFICE_PASSWORD, "wrong-sesame"] {
         let from_file = with_password(&shore, "", "username = 'office'\npassword-file = 'secret'");
-        std::fs::write(from_file.path("secret"), format!("\u{feff}{password}\r\n")).unwrap();
+        std::fs::write(from_file.path("secret"), format!("\u{feff}{password} \r\n")).unwrap();
         let mut from_environment = with_password(&shore, "office@", "");
         from_environment.env("MSIGATE_MQTT_PASSWORD", password);
         let from_url = with_password(&shore, &format!("office:{password}@"), "");

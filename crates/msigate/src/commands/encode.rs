@@ -82,7 +82,9 @@ fn write(out: impl Write, header: &[u8], samples: impl Iterator<Item = f32>) -> 
 
 /// The messages in `text`, each from `ZCZC` on. A title above the first is left out.
 fn messages(text: &str, header: &str) -> anyhow::Result<Vec<String>> {
-    let text = text.to_ascii_uppercase().replace('\t', " ");
+    let text: String = text.chars().map(as_typed).collect();
+    let lines: Vec<_> = text.lines().map(str::trim_end).collect();
+    let text = lines.join("\n");
     ensure!(!text.trim().is_empty(), "there is no text to send");
     if !text.contains("ZCZC") {
         let text = text.trim();
@@ -96,6 +98,16 @@ fn messages(text: &str, header: &str) -> anyhow::Result<Vec<String>> {
         .skip(1)
         .map(|message| format!("ZCZC{}", message.trim_end()))
         .collect())
+}
+
+/// The capital, or the plain sign that a word processor or a web page has replaced.
+fn as_typed(character: char) -> char {
+    match character {
+        '\t' | '\u{a0}' => ' ',
+        '\u{2010}'..='\u{2015}' => '-',
+        '\u{2018}' | '\u{2019}' => '\'',
+        _ => character.to_ascii_uppercase(),
+    }
 }
 
 fn with_line(error: navtex::Error, text: &str) -> anyhow::Error {

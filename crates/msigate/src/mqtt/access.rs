@@ -73,7 +73,7 @@ impl Config {
                 Some(cause) => anyhow!("cannot read the password file: {cause}"),
                 None => anyhow!("the password file is over {MAX_PASSWORD_BYTES} bytes"),
             })?;
-        let password = text.lines().next().unwrap_or_default();
+        let password = text.lines().next().unwrap_or_default().trim();
         ensure!(
             !password.is_empty(),
             "the password file's first line is empty"
