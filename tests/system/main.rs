@@ -12,6 +12,7 @@ mod navtex;
 mod nmea;
 mod operator;
 mod panel;
+mod ports;
 mod printer;
 mod released;
 mod rig;

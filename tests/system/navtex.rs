@@ -146,6 +146,12 @@ fn n1_audio_that_stops_is_a_fault_and_the_message_under_way_is_kept() {
     assert_eq!(stored(&daemon, 1), [json!(["D", 1, 518, false])]);
     wait_for_fault(&daemon, "no audio arrives");
     assert_eq!(daemon.status()["alarm"], true);
+
+    play(&card, samples(WRECK));
+    assert_eq!(stored(&daemon, 2)[0], json!(["A", 12, 518, true]));
+    wait_for("the card to be up again", || {
+        daemon.log.with("is up").get(1).cloned()
+    });
     daemon.stop();
 }
 

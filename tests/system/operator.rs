@@ -173,6 +173,21 @@ fn e5_a_planned_route_adds_its_areas_on_a_reload_and_a_bad_file_changes_nothing(
 }
 
 #[test]
+fn b5_a_route_that_cannot_be_read_at_the_start_is_a_caution_and_the_watch_is_kept() {
+    let (daemon, _terminal) = Daemon::with_terminal("[position]\nroute = 'voyage.gpx'");
+    let caution = daemon.wait_for_alert("Impaired func");
+    assert!(
+        caution["description"]
+            .to_string()
+            .contains("position.route")
+    );
+    let route = r#"<gpx><wpt lat="50" lon="-6"/></gpx>"#;
+    std::fs::write(daemon.path("voyage.gpx"), route).unwrap();
+    daemon.signal(Signal::HUP);
+    daemon.wait_for("the caution to end", |status| status["alerts"] == json!([]));
+}
+
+#[test]
 fn list_gives_a_table_json_csv_and_geojson_and_filters() {
     let (daemon, terminal) = Daemon::with_terminal("");
     let formula = "=HYPERLINK(\"X\"), EXERCISE \x1b[2J";

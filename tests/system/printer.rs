@@ -2,6 +2,7 @@
 
 use std::net::TcpListener;
 
+use crate::nmea::long_text;
 use crate::rig::traffic::{area_warning, distress_relay};
 use crate::rig::{Daemon, Lines, Pty, wait_for};
 
@@ -70,5 +71,26 @@ fn a_write_that_fails_is_a_fault_and_the_message_waits() {
     terminal.write(area_warning(1, 1, "EXERCISE"));
     daemon.wait_for_alert("Impaired func");
     assert_eq!(daemon.wait_for_device("printer", "down")["waiting"], 1);
-    assert_eq!(daemon.log.with("printer (file:/dev/full) is down").len(), 1);
+    assert_eq!(daemon.log.with("printer (file:/dev/full) is down").len(), 3);
+}
+
+#[test]
+fn a_printer_that_takes_nothing_holds_up_no_other_and_loses_nothing() {
+    let (daemon, terminal) = Daemon::with_terminal(
+        "[[printer]]\nport = '{dir}/printer'\nbaud = 921600\n\
+         [[printer]]\nname = 'stuck'\nport = '{dir}/stuck'\nbaud = 921600",
+    );
+    let [printer, stuck] = ["printer", "stuck"].map(|name| Pty::plug(daemon.path(name)));
+    let paper = printer.listen();
+    daemon.wait_until_up("stuck");
+    (1..=12).for_each(|number| terminal.write(area_warning(number, 1, &long_text(number, 8000))));
+    paper.wait_for("EXERCISE 12.");
+    assert_eq!(
+        daemon.wait_for_device("stuck", "down")["fault"],
+        "the printer takes nothing"
+    );
+
+    let late = stuck.listen();
+    (1..=12).for_each(|number| _ = late.wait_for(&format!("EXERCISE {number}.")));
+    daemon.wait_until_up("stuck");
 }

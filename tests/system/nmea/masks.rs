@@ -84,6 +84,17 @@ fn nrm_asks_for_stored_messages_by_its_own_mask() {
 }
 
 #[test]
+fn a_ninth_request_for_stored_messages_is_refused_while_eight_wait() {
+    let ship = Ship::new("");
+    ship.broadcast("GA01", &long_text(1, 45_000));
+    ship.shown.wait_for("GA01");
+    (1..=9).for_each(|mask| ship.say(&format!("INNRM,0,2,{mask:08X},00000001,C")));
+    ship.shown.wait_for("Busy with earlier requests");
+    ship.ask("INCRQ,HBT", "HBT,,");
+    assert_eq!(ship.shown.with("Busy with earlier requests").len(), 1);
+}
+
+#[test]
 fn a_query_for_smv_gives_the_distress_relays_that_have_not_been_called_off() {
     let ship = Ship::new("baud = 38400");
     ship.terminal.write(distress_relay(1, MAYDAY));

@@ -91,7 +91,7 @@ fn waiting(status: &Value, output: &str) -> u64 {
 }
 
 /// A text of about `bytes` that resembles no other `number`'s.
-fn long_text(number: u32, bytes: usize) -> String {
+pub(crate) fn long_text(number: u32, bytes: usize) -> String {
     let mut random = fastrand::Rng::with_seed(number.into());
     let word = |_| (0..7).map(|_| random.uppercase()).collect::<String>();
     let words: Vec<_> = (0..bytes / 8).map(word).collect();

@@ -26,6 +26,7 @@ const FORMATS: [(Format, SampleFormat); 13] = [
     (Format::U8, SampleFormat::U8),
     (Format::S8, SampleFormat::S8),
 ];
+const NO_AUDIO: &str = "no audio arrives";
 /// The rate in Hz that nearly every card's converter runs at.
 const USUAL_RATE: u32 = 48_000;
 /// The fewest reads a second: few enough to cost nothing, and small beside the seconds that a character takes to settle.
@@ -34,6 +35,8 @@ const READS_PER_SECOND: u32 = 10;
 const BUFFER_US: u32 = 2_000_000;
 /// A device that has given nothing for this long is opened anew.
 const PATIENCE: Duration = Duration::from_secs(5);
+/// So is one that overruns this often with nothing between, as some plugins do for any error.
+const MAX_OVERRUNS_IN_A_ROW: u8 = 3;
 
 /// What is asked of a device. What is left open is the device's choice.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -55,15 +58,19 @@ pub(crate) enum Captured {
 pub(crate) struct Card {
     pcm: PCM,
     layout: Layout,
+    overruns_in_a_row: u8,
 }
 
 impl Card {
     pub(crate) fn open(name: &str, wanted: Wanted) -> anyhow::Result<Self> {
         let pcm = open_device(name, Direction::Capture)?;
-        let _complaints = alsa::Output::local_error_handler()?;
         let layout = negotiate(&pcm, wanted)?;
         super::pcm::check(layout.rate, layout.channels.into())?;
-        Ok(Self { pcm, layout })
+        Ok(Self {
+            pcm,
+            layout,
+            overruns_in_a_row: 0,
+        })
     }
 
     pub(crate) fn layout(&self) -> Layout {
@@ -83,24 +90,27 @@ impl Card {
             {
                 Ok(0) | Err((_, Errno::AGAIN | Errno::INTR)) => {}
                 Ok(frames) => {
+                    self.overruns_in_a_row = 0;
                     bytes.truncate(frames * frame_bytes);
                     return Ok(Captured::Samples(bytes));
                 }
                 // An overrun, or the board was suspended.
                 Err((_, Errno::PIPE | Errno::STRPIPE)) => {
+                    self.overruns_in_a_row += 1;
+                    ensure!(self.overruns_in_a_row < MAX_OVERRUNS_IN_A_ROW, NO_AUDIO);
                     self.pcm.prepare().map_err(|error| os_error(&error))?;
                     return Ok(Captured::Overrun);
                 }
                 Err((error, _)) => return Err(os_error(error).into()),
             }
-            ensure!(asked.elapsed() < PATIENCE, "no audio arrives");
+            ensure!(asked.elapsed() < PATIENCE, NO_AUDIO);
             // A plugin may say that it is ready when it is not, and must not cost a whole core.
             std::thread::sleep(Duration::from_millis(10));
         }
     }
 
     fn read_when_ready(&self, bytes: &mut [u8]) -> alsa::Result<usize> {
-        if self.pcm.state() == State::Prepared {
+        if is_in(&self.pcm, State::Prepared) {
             self.pcm.start()?;
         }
         self.pcm.wait(Some(1000))?;
@@ -110,10 +120,10 @@ impl Card {
 
 /// Opens a device, or says why not in an installer's words.
 pub(crate) fn open_device(name: &str, direction: Direction) -> anyhow::Result<PCM> {
-    // Without this, ALSA writes its complaints to standard error at every retry.
-    let _complaints = alsa::Output::local_error_handler()?;
+    // Without this, ALSA writes its complaints to standard error at every retry. It holds for the
+    // thread from now on, and frees those gathered since the last call.
+    alsa::Output::local_error_handler()?;
     // A blocking open would wait for ever for a device that another program holds.
-
     PCM::new(name, direction, true).map_err(|error| match os_error(&error) {
         error
             if error.kind() == ErrorKind::NotFound
@@ -129,6 +139,16 @@ pub(crate) fn open_device(name: &str, direction: Direction) -> anyhow::Result<PC
         }
         error => error.into(),
     })
+}
+
+/// Whether the device has been pulled out.
+pub(crate) fn has_gone(pcm: &PCM) -> bool {
+    pcm.state_raw() < 0 || is_in(pcm, State::Disconnected)
+}
+
+/// Not by [`PCM::state`], which panics on the error code that ALSA may give for a device that has gone.
+fn is_in(pcm: &PCM, state: State) -> bool {
+    pcm.state_raw() == state as i32
 }
 
 fn negotiate(pcm: &PCM, wanted: Wanted) -> anyhow::Result<Layout> {

@@ -7,7 +7,7 @@ mod pcm;
 mod recording;
 pub(crate) mod wav;
 
-pub(crate) use card::{Captured, Card, Wanted, open_device};
+pub(crate) use card::{Captured, Card, Wanted, has_gone, open_device};
 pub(crate) use noise::with_noise;
 pub(crate) use pcm::{Block, Layout, MAX_CHANNELS, SampleFormat, Unpacker};
 pub(crate) use recording::{Container, Recording};

@@ -7,7 +7,7 @@ use std::io::{self, Read};
 
 use anyhow::{Context, bail, ensure};
 
-use super::{Layout, SampleFormat};
+use super::{Container, Layout, SampleFormat};
 
 const INTEGER: u16 = 1;
 const FLOAT: u16 = 3;
@@ -17,6 +17,8 @@ const MU_LAW: u16 = 7;
 const EXTENSIBLE: u16 = 0xfffe;
 /// The length of the longest `fmt ` chunk that we read from.
 const FORMAT_BYTES: usize = 40;
+/// The longest header that is waited for on a port. Those of `arecord` and `sox` are under 100 bytes.
+const MAX_LIVE_HEADER: usize = 4096;
 
 const CUT_SHORT: &str = "the WAV file ends before its samples begin";
 
@@ -43,6 +45,29 @@ pub(crate) fn read_header(input: &mut impl Read) -> anyhow::Result<Layout> {
             layout = Some(read_format(format)?);
         }
         io::copy(&mut chunk, &mut io::sink())?;
+    }
+}
+
+/// Finds the header that a sender may start with, which `arecord` writes in four pieces.
+#[derive(Default)]
+pub(crate) struct Start(Vec<u8>);
+
+impl Start {
+    /// The layout, if `piece` completes a header, and the samples that it brings.
+    pub(crate) fn strip(&mut self, piece: &[u8]) -> (Option<Layout>, Vec<u8>) {
+        let bytes = [&std::mem::take(&mut self.0), piece].concat();
+        if Container::signed(&bytes) != Some(Container::Wav) {
+            return (None, bytes);
+        }
+        let mut samples = bytes.as_slice();
+        match read_header(&mut samples) {
+            Ok(layout) => (Some(layout), samples.to_vec()),
+            Err(_) if bytes.len() > MAX_LIVE_HEADER => (None, bytes),
+            Err(_) => {
+                self.0 = bytes;
+                (None, Vec::new())
+            }
+        }
     }
 }
 
@@ -134,6 +159,20 @@ mod tests {
             }
         );
         assert_eq!(input, b"samples");
+    }
+
+    #[test]
+    fn a_header_on_a_port_may_come_in_pieces_but_is_not_waited_for_for_ever() {
+        let file = [header(11_025, 0).as_slice(), b"samples"].concat();
+        for cut in Container::HEAD..44 {
+            let mut start = Start::default();
+            assert_eq!(start.strip(&file[..cut]), (None, Vec::new()));
+            let (layout, samples) = start.strip(&file[cut..]);
+            assert_eq!((layout.unwrap().rate, samples), (11_025, b"samples".into()));
+        }
+        let mut start = Start::default();
+        start.strip(&file[..12]);
+        assert_eq!(start.strip(&[7; 5000]).1.len(), 5012);
     }
 
     #[test]

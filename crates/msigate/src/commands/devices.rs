@@ -110,7 +110,7 @@ fn key(name: &str, value: &str) -> String {
 
 /// Cards go by their names, since their numbers change with the order in which they are found.
 fn sound_devices() -> Vec<Device> {
-    let _complaints = alsa::Output::local_error_handler();
+    _ = alsa::Output::local_error_handler();
     // ALSA passes over a card that it may not open.
     let mut devices: Vec<_> = access::nodes(Path::new("/dev/snd"), "controlC")
         .iter()

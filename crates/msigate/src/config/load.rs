@@ -12,8 +12,6 @@ use super::{Config, GatewayConfig};
 use crate::text_file;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
-/// A route round the world with a waypoint every mile is about 3 MB.
-const MAX_ROUTE_BYTES: u64 = 8 << 20;
 
 /// The configuration is wrong. The process exits with status 78.
 #[derive(Debug, thiserror::Error)]
@@ -125,7 +123,7 @@ impl Config {
         let Some(path) = &self.position.route else {
             return Ok(None);
         };
-        let route = text_file::read(path, MAX_ROUTE_BYTES).and_then(|text| {
+        let route = text_file::read(path, Route::MAX_BYTES as u64).and_then(|text| {
             Route::parse(&text).map_err(|error| anyhow::anyhow!("{}: {error}", path.display()))
         });
         route
@@ -168,10 +166,13 @@ fn syntax_problem(error: &config::ConfigError) -> String {
         line.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ')
             .starts_with('|')
     };
-    text.lines()
-        .filter(|line| !quoted(line))
-        .collect::<Vec<_>>()
-        .join(": ")
+    let problem: Vec<_> = text.lines().filter(|line| !quoted(line)).collect();
+    let hint = if text.contains(['\u{a0}', '‘', '’', '“', '”']) {
+        "; the line has a curly quote or a no-break space, so type it again in a plain editor"
+    } else {
+        ""
+    };
+    problem.join(": ") + hint
 }
 
 /// What was expected, without the key, which the caller knows better.

@@ -14,10 +14,22 @@ pub(crate) use load::{ConfigError, Mistake};
 use msi::{Position, Selection, Station, Watch};
 use serde::Deserialize;
 
+use crate::port::Port;
 use crate::receivers;
 
 /// Where the file is unless `--config` says otherwise.
 pub(crate) const DEFAULT_PATH: &str = "/etc/msigate/msigate.toml";
+
+/// The names that the gateway's own parts have in the status and in alerts.
+const RESERVED_NAMES: [&str; 7] = [
+    Watch::GATEWAY,
+    crate::mqtt::OUTPUT,
+    "modbus",
+    "relay",
+    "route",
+    "sounder",
+    "web",
+];
 
 /// The whole file. A table that is left out is off.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -74,61 +86,60 @@ pub(crate) struct PositionConfig {
     pub(crate) route: Option<PathBuf>,
 }
 
+/// An output that follows the log.
+struct Output<'a> {
+    /// That of its cursor.
+    name: String,
+    /// What it is known by in a reload, since an unnamed table's name changes with its place.
+    port: Option<&'a Port>,
+    selection: &'a mut Option<Selection>,
+}
+
 impl Config {
-    /// Each output that follows the log, by the name of its cursor, with its own selection if it has one.
-    fn outputs(&self) -> Vec<(String, Option<&Selection>)> {
-        let mut outputs = vec![(Watch::GATEWAY.to_owned(), Some(&self.selection))];
-        if let Some(mqtt) = &self.mqtt {
-            outputs.push((crate::mqtt::OUTPUT.to_owned(), mqtt.selection.as_ref()));
-        }
-        for (index, nmea) in self.nmea.iter().enumerate() {
-            outputs.extend(
-                nmea.sends_messages()
-                    .then(|| (nmea.name(index), nmea.selection.as_ref())),
-            );
-        }
-        for (index, printer) in self.printer.iter().enumerate() {
-            outputs.push((printer.name(index), printer.selection.as_ref()));
-        }
-        outputs
+    fn outputs(&mut self) -> impl Iterator<Item = Output<'_>> {
+        let mqtt = self.mqtt.iter_mut().map(|mqtt| Output {
+            name: crate::mqtt::OUTPUT.to_owned(),
+            port: None,
+            selection: &mut mqtt.selection,
+        });
+        let nmea = (self.nmea.iter_mut().enumerate())
+            .filter(|(_, nmea)| nmea.sends_messages())
+            .map(|(index, nmea)| Output {
+                name: nmea.name(index),
+                port: Some(&nmea.port),
+                selection: &mut nmea.selection,
+            });
+        let printers = (self.printer.iter_mut().enumerate()).map(|(index, printer)| Output {
+            name: printer.name(index),
+            port: Some(&printer.port),
+            selection: &mut printer.selection,
+        });
+        mqtt.chain(nmea).chain(printers)
     }
 
-    /// The selection that the file gives each output. One with none follows the gateway's.
+    /// The selection that the file gives the gateway and each output. One with none follows the gateway's.
     pub(crate) fn selections(&self) -> BTreeMap<String, Option<Selection>> {
-        self.outputs()
-            .into_iter()
-            .map(|(name, selection)| (name, selection.cloned()))
+        let own = (Watch::GATEWAY.to_owned(), Some(self.selection.clone()));
+        (self.clone().outputs())
+            .map(|output| (output.name, output.selection.take()))
+            .chain([own])
             .collect()
     }
 
     /// This configuration with those parts of `changed` that a reload applies.
     pub(crate) fn reloaded_from(&self, changed: &Self) -> Self {
-        let mut reloaded = self.clone();
-        reloaded.selection.clone_from(&changed.selection);
-        reloaded.position.clone_from(&changed.position);
-        reloaded.station.clone_from(&changed.station);
-        if let (Some(mqtt), Some(changed)) = (&mut reloaded.mqtt, &changed.mqtt) {
-            mqtt.selection.clone_from(&changed.selection);
-        }
-        for nmea in &mut reloaded.nmea {
-            if let Some(changed) = changed
-                .nmea
-                .iter()
-                .find(|changed| changed.port == nmea.port)
-            {
-                nmea.selection.clone_from(&changed.selection);
+        let (mut reloaded, mut changed) = (self.clone(), changed.clone());
+        for output in reloaded.outputs() {
+            if let Some(changed) = changed.outputs().find(|other| other.port == output.port) {
+                *output.selection = changed.selection.take();
             }
         }
-        for printer in &mut reloaded.printer {
-            if let Some(changed) = changed
-                .printer
-                .iter()
-                .find(|changed| changed.port == printer.port)
-            {
-                printer.selection.clone_from(&changed.selection);
-            }
+        Self {
+            selection: changed.selection,
+            position: changed.position,
+            station: changed.station,
+            ..reloaded
         }
-        reloaded
     }
 
     /// Finds what is wrong although it has the right type.
@@ -164,25 +175,31 @@ impl Config {
                 .map(|(_, pin)| pin.to_string()),
         )?;
         each("egc", &self.egc, receivers::egc::Config::validate)?;
-        distinct("egc", self.egc.iter().map(|egc| egc.port.to_string()))?;
         optional("web", self.web.as_ref(), crate::web::Config::validate)?;
         each("nmea", &self.nmea, crate::nmea::Config::validate)?;
         each("printer", &self.printer, crate::printer::Config::validate)?;
-        // An output on a receiver's line would send it commands, and take its bytes.
-        let written = (self.nmea.iter().map(|nmea| nmea.port.to_string()))
-            .chain(self.printer.iter().map(|printer| printer.port.to_string()));
-        let read = (self.egc.iter().map(|egc| &egc.port))
-            .chain(self.navtex.iter().map(|navtex| &navtex.port));
-        let ports = written.chain(read.map(ToString::to_string).collect::<BTreeSet<_>>());
-        distinct("port", ports)?;
-        distinct(
-            "name",
-            self.nmea
-                .iter()
-                .enumerate()
-                .map(|(index, nmea)| nmea.name(index)),
-        )?;
-        distinct("name", self.outputs().into_iter().map(|(name, _)| name))
+        distinct("port", self.ports().map(ToString::to_string))?;
+        distinct("name", self.names())
+    }
+
+    /// Two parts on one line would each get some of its bytes, and an output would send a terminal commands.
+    fn ports(&self) -> impl Iterator<Item = &Port> {
+        let navtex = receivers::navtex::first_on_each_port(&self.navtex);
+        (navtex.map(|(_, navtex)| &navtex.port))
+            .chain(self.egc.iter().map(|egc| &egc.port))
+            .chain(self.nmea.iter().map(|nmea| &nmea.port))
+            .chain(self.printer.iter().map(|printer| &printer.port))
+            .chain(self.modbus.iter().map(|modbus| &modbus.port))
+    }
+
+    /// Two parts of one name would share a cursor, and clear each other's alerts.
+    fn names(&self) -> impl Iterator<Item = String> {
+        let nmea = (self.nmea.iter().enumerate()).map(|(index, nmea)| nmea.name(index));
+        let printers =
+            (self.printer.iter().enumerate()).map(|(index, printer)| printer.name(index));
+        let lines = self.gpio.pins(None).map(|(name, _)| name);
+        let own = RESERVED_NAMES.into_iter().chain(lines);
+        own.map(str::to_owned).chain(nmea).chain(printers)
     }
 }
 
@@ -196,9 +213,7 @@ pub(crate) fn output_name(named: Option<&str>, kind: &str, index: usize) -> Stri
 }
 
 pub(crate) fn check_output_name(name: Option<&str>) -> Result<(), Mistake> {
-    let plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
-    let wrong =
-        name.is_some_and(|name| !(1..=32).contains(&name.len()) || !name.chars().all(plain));
+    let wrong = name.is_some_and(|name| !is_plain_name(name, 32));
     Mistake::first_of([(
         "name",
         wrong,
@@ -208,8 +223,13 @@ pub(crate) fn check_output_name(name: Option<&str>) -> Result<(), Mistake> {
 
 /// Whether `id` can name a gateway in a topic.
 pub(crate) fn is_gateway_id(id: &str) -> bool {
-    let fits_a_topic = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
-    (1..=64).contains(&id.len()) && id.chars().all(fits_a_topic)
+    is_plain_name(id, 64)
+}
+
+/// Whether `name` needs no escape in a topic, a sentence or a URL.
+fn is_plain_name(name: &str, longest: usize) -> bool {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    (1..=longest).contains(&name.len()) && name.chars().all(plain)
 }
 
 /// Validates each table of the array `key`.

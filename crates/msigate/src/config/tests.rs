@@ -105,3 +105,115 @@ fn the_environment_overrides_the_file() {
         "{error}"
     );
 }
+
+#[test]
+fn no_two_parts_share_a_line_or_a_name() {
+    let line = "port = '/dev/ttyS0'";
+    for (text, twice) in [
+        (format!("[[egc]]\n{line}\n[[egc]]\n{line}"), "/dev/ttyS0"),
+        (format!("[[egc]]\n{line}\n[[navtex]]\n{line}"), "/dev/ttyS0"),
+        (format!("[[egc]]\n{line}\n[modbus]\n{line}"), "/dev/ttyS0"),
+        (format!("[[nmea]]\n{line}\nname = 'sounder'"), "sounder"),
+        (
+            format!(
+                "[[nmea]]\n{line}\nname = 'printer'\nmessages = []\n[[printer]]\nport = '/dev/ttyS1'"
+            ),
+            "printer",
+        ),
+    ] {
+        let error = parse(&format!("{GATEWAY}{text}"), &[]).unwrap_err();
+        assert!(
+            error.contains(&format!("`{twice}` is used twice")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_reload_gives_each_port_its_own_selection_wherever_its_table_stands() {
+    let with = |tables: &[(&str, &str)]| {
+        let table = |&(port, stations): &(&str, &str)| {
+            format!("[[nmea]]\nport = '/dev/{port}'\nselection.stations = '{stations}'\n")
+        };
+        let tables: String = tables.iter().map(table).collect();
+        parse(&format!("{GATEWAY}{tables}"), &[]).unwrap()
+    };
+    let running = with(&[("one", "A"), ("two", "B"), ("gone", "C")]);
+    assert_eq!(
+        running.reloaded_from(&with(&[("new", "X"), ("two", "Y"), ("one", "Z")])),
+        with(&[("one", "Z"), ("two", "Y"), ("gone", "C")])
+    );
+}
+
+/// `text`, which has only Latin-1, as editors and transfers leave it.
+fn as_saved(text: &str) -> [Vec<u8>; 7] {
+    let dos = text.replace('\n', "\r\n");
+    let wide =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    [
+        text.replace('\n', "\r").into(),
+        text.replace('\n', "\r\r\n").into(),
+        format!("\u{feff}{dos}").into(),
+        format!("{dos}\x1a").chars().map(|c| c as u8).collect(),
+        wide(&format!("\u{feff}{dos}"), u16::to_le_bytes),
+        wide(&dos, u16::to_le_bytes),
+        wide(text, u16::to_be_bytes),
+    ]
+}
+
+/// The configuration and the route that these files give.
+fn loaded(file: impl AsRef<[u8]>, route: impl AsRef<[u8]>) -> Result<(Config, msi::Route), String> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("m.toml"), file).unwrap();
+    std::fs::write(folder.path().join("Bodø.gpx"), route).unwrap();
+    let read = Config::load(&folder.path().join("m.toml"))
+        .and_then(|config| Ok((config.route()?.unwrap(), config)));
+    let (route, mut config) = read.map_err(|error| error.to_string())?;
+    config.position.route = None;
+    Ok((config, route))
+}
+
+const FILE: &str = "# 67°N\n[gateway]\nid = 'mv-test'\n[position]\nroute = 'Bodø.gpx'\n[selection]\nstations = 'BN'\n";
+const ROUTE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx>\n<rte><name>Bodø</name>\n\
+    <rtept lat=\"67.3\" lon=\"14.4\"/>\n<rtept lat=\"69.6\" lon=\"18.9\"/>\n</rte></gpx>\n";
+
+#[test]
+fn the_file_and_the_route_read_alike_however_they_were_saved() {
+    let clean = loaded(FILE, ROUTE).unwrap();
+    for (file, route) in as_saved(FILE).into_iter().zip(as_saved(ROUTE)) {
+        assert_eq!(loaded(file, route).unwrap(), clean);
+    }
+    let titled = format!("Voyage 12, to Tromsø\n\n{ROUTE}");
+    assert_eq!(loaded(FILE.replace("BN", "bn"), titled).unwrap(), clean);
+}
+
+#[test]
+fn a_file_that_is_no_toml_or_too_large_is_refused_with_the_cause() {
+    let padded = |text: &str, bytes| text.to_owned() + &" ".repeat(bytes);
+    for (file, route, cause) in [
+        (
+            format!("Settings of MV Test\n{FILE}"),
+            ROUTE.into(),
+            "line 1",
+        ),
+        (FILE.replace("'BN'", "“BN”"), ROUTE.into(), "a curly quote"),
+        (
+            FILE.replace("[selection]", "[Selection]"),
+            ROUTE.into(),
+            "unknown key `Selection`",
+        ),
+        (
+            padded(FILE, 1 << 20),
+            ROUTE.into(),
+            "m.toml is over the limit",
+        ),
+        (
+            FILE.into(),
+            padded(ROUTE, 8 << 20),
+            "Bodø.gpx is over the limit",
+        ),
+    ] {
+        let error = loaded(file, route).unwrap_err();
+        assert!(error.contains(cause), "{error}");
+    }
+}

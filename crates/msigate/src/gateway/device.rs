@@ -13,6 +13,9 @@ use crate::port::Port;
 pub(crate) const RETRY: Duration = Duration::from_secs(1);
 /// A fault that lasts this long raises its alert. A USB device that resets is back sooner.
 const FAULT_DELAY: Duration = Duration::from_secs(5);
+/// A device that has failed this often in a row, each time within [`FAULT_DELAY`] of coming up, stays
+/// down until it has worked that long. Else it would never raise its alert, and would fill the log.
+const MAX_RELAPSES: u8 = 3;
 /// A receiver whose loop has not come round for this long has hung. Connecting may take 10 s.
 const STALL: Duration = Duration::from_secs(30);
 /// As much of the text that arrives as is kept to show.
@@ -38,7 +41,41 @@ pub(super) struct Part {
     duty: Duty,
     /// When it entered its state.
     since: Instant,
+    relapses: u8,
+    /// Since when it has worked, while it is not yet believed.
+    on_trial: Option<Instant>,
     pub(super) receiver: Option<Listening>,
+}
+
+impl Part {
+    fn report(&mut self, fault: Option<String>) {
+        if fault.is_none() && self.relapses >= MAX_RELAPSES && self.duty != Duty::Intermittent {
+            if self.on_trial.get_or_insert_with(Instant::now).elapsed() < FAULT_DELAY {
+                return;
+            }
+            self.relapses = 0;
+        }
+        self.on_trial = None;
+        let state = match fault {
+            Some(_) => DeviceState::Down,
+            None => DeviceState::Up,
+        };
+        self.status.fault = fault;
+        match std::mem::replace(&mut self.status.state, state) {
+            before if before == state => return,
+            DeviceState::Up if self.since.elapsed() < FAULT_DELAY => {
+                self.relapses = self.relapses.saturating_add(1);
+            }
+            DeviceState::Up => self.relapses = 0,
+            _ => {}
+        }
+        self.since = Instant::now();
+        let DeviceStatus { name, port, .. } = &self.status;
+        match &self.status.fault {
+            Some(fault) => log::warn!("{name} ({port}) is down: {fault}; retrying"),
+            None => log::info!("{name} ({port}) is up"),
+        }
+    }
 }
 
 pub(super) struct Listening {
@@ -53,12 +90,16 @@ pub(super) struct Listening {
 pub(super) struct Devices(pub(super) Vec<Part>);
 
 impl Devices {
-    pub(super) fn raise_faults(&self, alerts: &mut Alerts, now: Now) {
+    pub(super) fn raise_faults(&mut self, alerts: &mut Alerts, now: Now) {
+        for part in self.0.iter_mut().filter(|part| part.on_trial.is_some()) {
+            part.report(None);
+        }
         for Part {
             status,
             duty,
             since,
             receiver,
+            ..
         } in &self.0
         {
             let name = &status.name;
@@ -117,6 +158,8 @@ impl Gateway {
             status,
             duty,
             since: Instant::now(),
+            relapses: 0,
+            on_trial: None,
             receiver: None,
         });
         Device {
@@ -151,30 +194,16 @@ impl Gateway {
 impl Device {
     /// It works. Only a change is logged.
     pub(crate) fn up(&self) {
-        self.enter(DeviceState::Up, None);
+        self.report(None);
     }
 
     /// It has failed, and is being retried. Only a change of state is logged.
     pub(crate) fn down(&self, fault: impl Display) {
-        self.enter(DeviceState::Down, Some(format!("{fault:#}")));
+        self.report(Some(format!("{fault:#}")));
     }
 
-    fn enter(&self, state: DeviceState, fault: Option<String>) {
-        let mut core = self.gateway.core();
-        let Part { status, since, .. } = &mut core.devices.0[self.index];
-        status.fault = fault;
-        if std::mem::replace(&mut status.state, state) == state {
-            return;
-        }
-        *since = Instant::now();
-        let DeviceStatus {
-            name, port, fault, ..
-        } = status.clone();
-        drop(core);
-        match fault {
-            Some(fault) => log::warn!("{name} ({port}) is down: {fault}; retrying"),
-            None => log::info!("{name} ({port}) is up"),
-        }
+    fn report(&self, fault: Option<String>) {
+        self.gateway.core().devices.0[self.index].report(fault);
     }
 }
 
@@ -188,6 +217,11 @@ impl Receiver {
     pub(crate) fn down(&self, fault: impl Display) {
         self.update(|_| {});
         self.0.down(fault);
+    }
+
+    /// It is down if there is a `fault`, and else up.
+    pub(crate) fn report(&self, fault: Option<&str>) {
+        fault.map_or_else(|| self.up(), |fault| self.down(fault));
     }
 
     fn with<T: Default>(&self, action: impl FnOnce(&mut Listening) -> T) -> T {

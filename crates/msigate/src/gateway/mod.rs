@@ -58,9 +58,17 @@ struct Shared {
 impl Gateway {
     /// Takes up the stored state and starts the keeper. A disk in trouble does not stop that.
     pub(crate) fn start(config: &Config) -> anyhow::Result<(Self, Keeper)> {
-        let route = config.route()?;
+        // The crew replaces it for each voyage, and a bad one may not be noticed until a power cut.
+        let (route, route_fault) = match config.route() {
+            Ok(route) => (route, None),
+            Err(error) => (None, Some(error.to_string())),
+        };
         let (saved, keeping) = keeper::recover(&config.gateway)?;
         let gateway = Self::resume(saved, config, route);
+        if let Some(fault) = &route_fault {
+            ::log::error!("the watch is kept without a route: {fault}");
+            gateway.set_condition(AlertKind::ImpairedFunction, "route", Some(fault));
+        }
         let keeper = keeping.start(gateway.clone())?;
         Ok((gateway, keeper))
     }
@@ -114,6 +122,7 @@ impl Gateway {
     pub(crate) fn reconfigure(&self, config: &Config) -> anyhow::Result<()> {
         let route = config.route()?;
         self.change(|core, now| core.configure(config, route, now));
+        self.set_condition(AlertKind::ImpairedFunction, "route", None);
         Ok(())
     }
 

@@ -114,11 +114,5 @@ impl fmt::Display for Pin {
 
 /// The device of every GPIO chip.
 pub(crate) fn chips() -> Vec<PathBuf> {
-    let devices = std::fs::read_dir("/dev").into_iter().flatten().flatten();
-    let mut chips: Vec<_> = devices
-        .filter(|device| device.file_name().to_string_lossy().starts_with("gpiochip"))
-        .map(|device| device.path())
-        .collect();
-    chips.sort();
-    chips
+    crate::access::nodes(Path::new("/dev"), "gpiochip")
 }

@@ -147,7 +147,7 @@ impl Scribe {
         let place = self.cases.iter().position(|case| case.id == message.id);
         let place = place.unwrap_or_else(|| {
             self.cases
-                .drain(..self.cases.len().saturating_sub(MAX_CASES));
+                .drain(..self.cases.len().saturating_sub(MAX_CASES - 1));
             self.cases.push_back(Case {
                 id: message.id.clone(),
                 number,

@@ -65,14 +65,11 @@ struct Task {
 
 impl Task {
     async fn keep_open(mut self, config: Config) {
-        let mut opened = false;
         loop {
             let Err(fault) = if config.reads_a_file() {
                 self.read_file(&config).await
             } else {
-                let port = Duplex::open(&config.port, &config.wiring()).await;
-                let failed_when_open = std::mem::replace(&mut opened, port.is_ok());
-                async { self.talk(port?.on_probation(failed_when_open)).await }.await
+                self.talk(&config).await
             };
             self.device.down(fault);
             self.deserted(false);
@@ -93,7 +90,8 @@ impl Task {
         }
     }
 
-    async fn talk(&mut self, mut port: Duplex) -> io::Result<Infallible> {
+    async fn talk(&mut self, config: &Config) -> io::Result<Infallible> {
+        let mut port = Duplex::open(&config.port, &config.wiring()).await?;
         let mut lines = HashMap::new();
         self.alerts.mark_changed();
         loop {
@@ -135,6 +133,10 @@ impl Task {
                 );
                 if !port.is_attended() {
                     self.deserted(broken);
+                } else if broken {
+                    // A display may have connected anew before its old link showed to be dead.
+                    self.session
+                        .repeat_lost(port.attended_for(), self.gateway.now().running);
                 }
             }
             Activity::Taken => {}

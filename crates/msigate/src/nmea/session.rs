@@ -20,14 +20,10 @@ use super::outbox::{Job, Opening, Outbox, Outgoing};
 use super::panel::Panel;
 use super::requests::Request;
 use crate::gateway::Delivery;
-use crate::port::Port;
+use crate::port::InDoubt;
 
 /// The most replies that wait for the line. Further ones are dropped.
 const MAX_REPLIES: usize = 64;
-/// A dead TCP link takes 30 s to show, so what was written for this long before may be lost.
-const IN_DOUBT: Duration = Duration::from_secs(45);
-/// The most messages that are kept in case of that.
-const MAX_IN_DOUBT: usize = 64;
 
 /// What the task is to do for a session.
 #[derive(Debug, PartialEq)]
@@ -57,7 +53,7 @@ pub(super) struct Session {
     /// One for each of our talkers on an IEC 61162-450 network, else none.
     sources: Vec<Source>,
     cycle_due: Duration,
-    in_doubt: VecDeque<(Duration, Delivery)>,
+    in_doubt: InDoubt<Delivery>,
     actions: Vec<Action>,
 }
 
@@ -75,7 +71,7 @@ impl Session {
             replies: VecDeque::new(),
             sources: sources.into_iter().flatten().collect(),
             cycle_due: Duration::ZERO,
-            in_doubt: VecDeque::new(),
+            in_doubt: InDoubt::on(&config.port),
             actions: Vec::new(),
             config,
         }
@@ -96,10 +92,16 @@ impl Session {
     pub(super) fn deserted(&mut self, broken: bool, now: Duration) {
         self.replies.clear();
         self.outbox.start_over();
-        for (written, delivery) in std::mem::take(&mut self.in_doubt) {
-            if broken && now.saturating_sub(written) < IN_DOUBT {
-                self.deliver(delivery);
-            }
+        if broken {
+            self.repeat_lost(Duration::ZERO, now);
+        }
+        self.in_doubt.clear();
+    }
+
+    /// A connection has broken, and the oldest of the others has been there for `attended_for`.
+    pub(super) fn repeat_lost(&mut self, attended_for: Duration, now: Duration) {
+        for delivery in self.in_doubt.lost(attended_for, now) {
+            self.deliver(delivery);
         }
     }
 
@@ -214,13 +216,7 @@ impl Session {
         if delivery.kind != msi::EventKind::Cancelled {
             self.scribe.note_shown(&job.message);
         }
-        if matches!(self.config.port, Port::Tcp(_) | Port::TcpListen(_)) {
-            self.in_doubt
-                .retain(|(written, _)| now.saturating_sub(*written) < IN_DOUBT);
-            self.in_doubt.push_back((now, delivery.clone()));
-            self.in_doubt
-                .drain(..self.in_doubt.len().saturating_sub(MAX_IN_DOUBT));
-        }
+        self.in_doubt.wrote(delivery.clone(), now);
         self.actions.push(Action::Delivered(delivery));
     }
 

@@ -13,11 +13,12 @@ use tokio::io::ReadBuf;
 use tokio::net::unix::pipe;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::time::{Instant, sleep_until};
-use tokio_serial::{FlowControl, SerialPort};
+use tokio_serial::FlowControl;
 
 use super::datagrams::{Datagrams, Network};
+use super::open::open_line;
 use super::peer::Peer;
-use super::{Baud, Port, connect, keep_alive, listen, open_serial};
+use super::{Baud, Port, connect, keep_alive, listen};
 
 /// The most clients of one `tcp-listen:` port. One more is closed at once.
 const MAX_CLIENTS: usize = 16;
@@ -27,8 +28,6 @@ const SEND_BUFFER_BYTES: usize = 8 * 1024;
 const READ_BYTES: usize = 16 * 1024;
 /// A write that nobody has taken for this long is a fault.
 const STALL: Duration = Duration::from_secs(10);
-/// How long a port on probation must stay open to count as working.
-const PROBATION: Duration = Duration::from_secs(2);
 
 /// How to open a port, as far as its kind has a use for it.
 #[derive(Default)]
@@ -69,8 +68,8 @@ pub(crate) struct Duplex {
     /// The write that nobody has taken yet, and where it goes if not to the usual address.
     writing: Option<(Vec<u8>, Option<SocketAddr>)>,
     stalls_at: Option<Instant>,
-    /// When [`Activity::Working`] is due.
-    works_at: Option<Instant>,
+    /// [`Activity::Working`] is due.
+    works_anew: bool,
     unannounced: bool,
     /// Why a port with one peer is of no more use.
     fault: Option<io::Error>,
@@ -81,13 +80,12 @@ impl Duplex {
     pub(crate) async fn open(port: &Port, wiring: &Wiring) -> io::Result<Self> {
         let mut duplex = Self {
             buffer: vec![0; READ_BYTES],
-            works_at: Some(Instant::now()),
+            works_anew: true,
             ..Self::default()
         };
         match port {
             Port::Serial(path) => {
-                let mut line = open_serial(path, wiring.baud)?;
-                line.set_flow_control(wiring.flow_control.unwrap_or(FlowControl::None))?;
+                let line = open_line(path, wiring.baud, wiring.flow_control).await?;
                 duplex.add(Peer::two_way(line));
             }
             Port::File(path) => duplex.add(open_file(path).await?),
@@ -103,17 +101,15 @@ impl Duplex {
         Ok(duplex)
     }
 
-    /// A port that `failed` while open last time may do so again at once, and must not be logged as up each time.
-    pub(crate) fn on_probation(mut self, failed: bool) -> Self {
-        if failed {
-            self.works_at = Some(Instant::now() + PROBATION);
-        }
-        self
-    }
-
     /// Whether anybody is there to be written to.
     pub(crate) fn is_attended(&self) -> bool {
         !self.peers.is_empty() || self.datagrams.as_ref().is_some_and(Datagrams::sends)
+    }
+
+    /// How long the longest-standing connection has been there.
+    pub(crate) fn attended_for(&self) -> Duration {
+        let ages = self.peers.iter().map(|peer| peer.joined.elapsed());
+        ages.max().unwrap_or_default()
     }
 
     /// Whether somebody is there, and the last write has been taken.
@@ -130,19 +126,20 @@ impl Duplex {
 
     /// Waits for what happens next. Nothing is lost if the wait is given up. After an error, open the port again.
     pub(crate) async fn activity(&mut self) -> io::Result<Activity> {
-        loop {
-            let now = Instant::now();
-            if self.works_at.take_if(|at| *at <= now).is_some() {
-                return Ok(Activity::Working);
-            }
-            if self.stalls_at.take_if(|at| *at <= now).is_some() {
-                return Ok(Activity::Stalled);
-            }
-            let timer = self.works_at.or(self.stalls_at);
-            tokio::select! {
-                biased;
-                activity = poll_fn(|context| self.poll(context)) => return activity,
-                () = sleep_until(timer.unwrap_or(now)), if timer.is_some() => {}
+        if std::mem::take(&mut self.works_anew) {
+            return Ok(Activity::Working);
+        }
+        let now = Instant::now();
+        if self.stalls_at.take_if(|at| *at <= now).is_some() {
+            return Ok(Activity::Stalled);
+        }
+        let stalls_at = self.stalls_at;
+        tokio::select! {
+            biased;
+            activity = poll_fn(|context| self.poll(context)) => activity,
+            () = sleep_until(stalls_at.unwrap_or(now)), if stalls_at.is_some() => {
+                self.stalls_at = None;
+                Ok(Activity::Stalled)
             }
         }
     }
@@ -150,9 +147,7 @@ impl Duplex {
     /// Ends the write, if there is one.
     fn end_write(&mut self) -> bool {
         let writing = self.writing.take().is_some();
-        if writing && self.stalls_at.take().is_none() {
-            self.works_at = Some(Instant::now());
-        }
+        self.works_anew |= writing && self.stalls_at.take().is_none();
         writing
     }
 

@@ -3,13 +3,19 @@
 use std::io;
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
+use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncReadExt};
+use tokio::net::UdpSocket;
 use tokio::net::unix::pipe;
-use tokio::net::{TcpListener, TcpStream, UdpSocket};
+use tokio::time::{Interval, MissedTickBehavior};
 
-use super::{Baud, Port, connect, keep_alive, listen, open_serial};
+use super::open::open_line;
+use super::senders::Senders;
+use super::{Baud, Port, connect, listen};
 
+/// How often a named pipe is checked for having been removed.
+const PIPE_CHECK: Duration = Duration::from_secs(1);
 /// The largest UDP datagram.
 const BUFFER_BYTES: usize = 65_536;
 
@@ -28,12 +34,12 @@ pub(crate) struct Input {
 }
 
 enum Source {
-    /// A device, a pipe or a connection, whose end is a fault.
+    /// A device or a connection, whose end is a fault.
     Line(Box<dyn AsyncRead + Send + Unpin>),
+    Pipe(pipe::Receiver, Interval),
     /// A plain file, read once.
     File(Option<tokio::fs::File>),
-    /// One sender at a time: a new one takes the place of the last, which may be dead.
-    Listener(TcpListener, Option<TcpStream>),
+    Senders(Senders),
     Datagrams(UdpSocket),
 }
 
@@ -56,10 +62,10 @@ impl Input {
 
     pub(crate) async fn open(port: &Port, baud: Baud) -> io::Result<Self> {
         let source = match port {
-            Port::Serial(path) => Source::Line(Box::new(open_serial(path, baud)?)),
+            Port::Serial(path) => Source::Line(Box::new(open_line(path, baud, None).await?)),
             Port::File(path) => open_file(path).await?,
             Port::Tcp(endpoint) => Source::Line(Box::new(connect(endpoint).await?)),
-            Port::TcpListen(endpoint) => Source::Listener(listen(endpoint).await?, None),
+            Port::TcpListen(endpoint) => Source::Senders(Senders::new(listen(endpoint).await?)),
             Port::UdpListen(endpoint) => Source::Datagrams(UdpSocket::bind(endpoint).await?),
             Port::Alsa(_) | Port::Udp(_) => return Err(io::ErrorKind::Unsupported.into()),
         };
@@ -69,19 +75,18 @@ impl Input {
         })
     }
 
+    /// Why nothing can be expected, although the port is open.
+    pub(crate) fn fault(&self) -> Option<&'static str> {
+        matches!(&self.source, Source::Senders(senders) if senders.lost)
+            .then_some("the sender has stopped answering")
+    }
+
     /// Waits for the next piece. Nothing is lost if the wait is given up. After an error, open the port again.
     pub(crate) async fn read(&mut self) -> io::Result<Piece<'_>> {
         let buffer = &mut self.buffer;
         let count = match &mut self.source {
-            Source::Line(line) => match line.read(buffer).await? {
-                0 => {
-                    return Err(io::Error::new(
-                        io::ErrorKind::UnexpectedEof,
-                        "the other end has gone",
-                    ));
-                }
-                count => count,
-            },
+            Source::Line(line) => not_at_end(line.read(buffer).await?)?,
+            Source::Pipe(pipe, checks) => not_at_end(read_pipe(pipe, checks, buffer).await?)?,
             Source::File(None) => std::future::pending().await,
             Source::File(Some(file)) => {
                 let count = file.read(buffer).await?;
@@ -90,7 +95,7 @@ impl Input {
                 }
                 count
             }
-            Source::Listener(listener, sender) => read_sender(listener, sender, buffer).await?,
+            Source::Senders(senders) => senders.read(buffer).await?,
             Source::Datagrams(socket) => {
                 let count = socket.recv(buffer).await?;
                 return Ok(Piece::Datagram(&buffer[..count]));
@@ -109,40 +114,36 @@ async fn open_file(path: &Path) -> io::Result<Source> {
         // Holding a writing end too keeps the pipe open from one writer to the next.
         let mut options = pipe::OpenOptions::new();
         let held = options.read_write(true).open_receiver(path);
-        Ok(Source::Line(Box::new(held.or_else(|_| {
-            options.read_write(false).open_receiver(path)
-        })?)))
+        let pipe = held.or_else(|_| options.read_write(false).open_receiver(path))?;
+        let mut checks = tokio::time::interval(PIPE_CHECK);
+        checks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        Ok(Source::Pipe(pipe, checks))
     } else {
         Ok(Source::File(Some(tokio::fs::File::open(path).await?)))
     }
 }
 
-/// Reads from the present sender; 0 when it has left or been replaced.
-async fn read_sender(
-    listener: &TcpListener,
-    sender: &mut Option<TcpStream>,
+fn not_at_end(count: usize) -> io::Result<usize> {
+    match count {
+        0 => Err(io::Error::other("the other end has gone")),
+        count => Ok(count),
+    }
+}
+
+/// A writer's script may remove the pipe and make it anew, and the old one would stay silent for ever.
+async fn read_pipe(
+    pipe: &mut pipe::Receiver,
+    checks: &mut Interval,
     buffer: &mut [u8],
 ) -> io::Result<usize> {
     loop {
-        let reading = async {
-            match sender {
-                Some(stream) => stream.read(buffer).await.unwrap_or(0),
-                None => std::future::pending().await,
-            }
-        };
         tokio::select! {
             biased;
-            count = reading => {
-                sender.take_if(|_| count == 0);
-                return Ok(count);
-            }
-            accepted = listener.accept() => {
-                let (stream, _) = accepted?;
-                keep_alive(&stream)?;
-                if sender.replace(stream).is_some() {
-                    return Ok(0);
-                }
-            }
+            read = pipe.read(buffer) => return read,
+            _ = checks.tick() => {}
+        }
+        if rustix::fs::fstat(&*pipe)?.st_nlink == 0 {
+            return Err(io::Error::other("the pipe has been removed"));
         }
     }
 }

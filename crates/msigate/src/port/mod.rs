@@ -2,10 +2,12 @@
 
 mod datagrams;
 mod duplex;
+mod in_doubt;
 mod input;
 mod open;
 mod pace;
 mod peer;
+mod senders;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -13,6 +15,7 @@ use std::str::FromStr;
 
 pub(crate) use datagrams::Network;
 pub(crate) use duplex::{Activity, Duplex, Wiring};
+pub(crate) use in_doubt::InDoubt;
 pub(crate) use input::{Input, Piece};
 pub(crate) use open::{connect, keep_alive, listen, open_serial};
 pub(crate) use pace::Pace;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use socket2::{SockRef, TcpKeepalive};
 use tokio::net::{TcpListener, TcpStream};
-use tokio_serial::SerialStream;
+use tokio_serial::{FlowControl, SerialPort, SerialStream};
 
 use super::Baud;
 
@@ -25,6 +25,23 @@ pub(crate) fn open_serial(path: &Path, baud: Baud) -> io::Result<SerialStream> {
     let settings =
         tokio_serial::new(path.to_string_lossy(), baud.bits_per_second()).exclusive(false);
     Ok(SerialStream::open(&settings)?)
+}
+
+/// The same on another thread, since a USB adapter that does not answer holds each call for seconds.
+pub(super) async fn open_line(
+    path: &Path,
+    baud: Baud,
+    flow_control: Option<FlowControl>,
+) -> io::Result<SerialStream> {
+    let path = path.to_owned();
+    let open = move || {
+        let mut line = open_serial(&path, baud)?;
+        if let Some(flow_control) = flow_control {
+            line.set_flow_control(flow_control)?;
+        }
+        Ok(line)
+    };
+    tokio::task::spawn_blocking(open).await?
 }
 
 /// Connects to `HOST:PORT`.

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
+use std::time::Instant;
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
@@ -12,6 +13,7 @@ const MAX_BEHIND_BYTES: usize = 128 * 1024;
 
 pub(super) struct Peer {
     pub(super) number: u64,
+    pub(super) joined: Instant,
     reader: Option<Pin<Box<dyn AsyncRead + Send>>>,
     writer: Pin<Box<dyn AsyncWrite + Send>>,
     unwritten: VecDeque<u8>,
@@ -22,6 +24,7 @@ impl Peer {
     pub(super) fn one_way(writer: impl AsyncWrite + Send + 'static) -> Self {
         Self {
             number: 0,
+            joined: Instant::now(),
             reader: None,
             writer: Box::pin(writer),
             unwritten: VecDeque::new(),

@@ -12,8 +12,8 @@ use serde::Deserialize;
 use spool::{Paper, Spool, Step};
 
 use crate::config::Mistake;
-use crate::gateway::{Device, Duty, Gateway, Intake, RETRY};
-use crate::port::{Activity, Baud, Duplex, Pace, Port, Wiring};
+use crate::gateway::{Delivery, Device, Duty, Gateway, Intake, RETRY};
+use crate::port::{Activity, Baud, Duplex, InDoubt, Pace, Port, Wiring};
 
 /// One `[[printer]]` table.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -101,6 +101,7 @@ pub(crate) fn start(configs: &[Config], gateway: &Gateway) -> Vec<String> {
             device: gateway.device(&name, &config.port, Duty::Lesser),
             intake: gateway.intake(&name),
             spool: Spool::new(config.width.into(), rate, config.paper_sensor),
+            in_doubt: InDoubt::on(&config.port),
         };
         tokio::spawn(task.keep_open(config.clone()));
         name
@@ -114,21 +115,20 @@ struct Task {
     device: Device,
     intake: Intake,
     spool: Spool,
+    in_doubt: InDoubt<Delivery>,
 }
 
 impl Task {
     async fn keep_open(mut self, config: Config) {
-        let mut opened = false;
         loop {
-            let port = Duplex::open(&config.port, &config.wiring()).await;
-            let failed_when_open = std::mem::replace(&mut opened, port.is_ok());
-            let Err(fault) = async { self.print(port?.on_probation(failed_when_open)).await }.await;
+            let Err(fault) = self.print(&config).await;
             self.device.down(fault);
             tokio::time::sleep(RETRY).await;
         }
     }
 
-    async fn print(&mut self, mut port: Duplex) -> io::Result<Infallible> {
+    async fn print(&mut self, config: &Config) -> io::Result<Infallible> {
+        let mut port = Duplex::open(&config.port, &config.wiring()).await?;
         loop {
             let now = self.gateway.now().running;
             let wait = self.spool.wait(now).filter(|_| port.is_ready());
@@ -140,17 +140,20 @@ impl Task {
                 },
                 () = async {}, if wait == Some(Duration::ZERO) => match self.spool.step(now) {
                     Some(Step::Write(text)) => port.write(text.into_bytes(), None),
-                    Some(Step::Delivered(delivery)) => self.intake.delivered(&delivery),
+                    Some(Step::Delivered(delivery)) => {
+                        self.intake.delivered(&delivery);
+                        self.in_doubt.wrote(delivery, now);
+                    }
                     None => {}
                 },
-                activity = port.activity() => self.follow(activity?),
+                activity = port.activity() => self.follow(activity?, &port),
                 () = tokio::time::sleep(wait.unwrap_or_default()), if wait.is_some() => {}
             }
             tokio::task::coop::consume_budget().await;
         }
     }
 
-    fn follow(&mut self, activity: Activity) {
+    fn follow(&mut self, activity: Activity, port: &Duplex) {
         match activity {
             Activity::Working => self.device.up(),
             Activity::Stalled => self.device.down("the printer takes nothing"),
@@ -165,7 +168,17 @@ impl Task {
                 self.gateway
                     .set_condition(AlertKind::PaperLow, &self.name, cause.as_deref());
             }
-            Activity::Datagram(_) | Activity::Left { .. } | Activity::Taken => {}
+            Activity::Left { broken, .. } => {
+                let now = self.gateway.now().running;
+                if broken {
+                    self.spool
+                        .print_again(self.in_doubt.lost(port.attended_for(), now));
+                }
+                if !port.is_attended() {
+                    self.in_doubt.clear();
+                }
+            }
+            Activity::Datagram(_) | Activity::Taken => {}
         }
     }
 }

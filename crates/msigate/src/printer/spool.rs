@@ -1,5 +1,6 @@
 //! What a printer is sent next, and when. It does no I/O and reads no clock.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -35,6 +36,8 @@ struct Job {
     delivery: Delivery,
     lines: Vec<String>,
     printed: usize,
+    /// It has counted as delivered before.
+    is_repeat: bool,
 }
 
 pub(super) struct Spool {
@@ -72,7 +75,6 @@ impl Spool {
 
     /// Takes a message that is more urgent than any under way.
     pub(super) fn push(&mut self, delivery: Delivery) {
-        let lines = paper::lay_out(&delivery.message, delivery.kind, self.width);
         let mut place = 0;
         if let Some(first) = self.jobs.front_mut().filter(|first| first.printed > 0) {
             if first.lines.len() - first.printed <= NEARLY_DONE_LINES {
@@ -82,14 +84,27 @@ impl Spool {
                 self.closing = paper::interruption(self.width).into();
             }
         }
-        self.jobs.insert(
-            place,
-            Job {
-                delivery,
-                lines,
-                printed: 0,
-            },
-        );
+        self.jobs.insert(place, self.job(delivery, false));
+    }
+
+    /// Takes what a broken connection may have lost. These are not given back as delivered, so each
+    /// is repeated only once, even for a printer that ends every connection with a reset.
+    pub(super) fn print_again(&mut self, lost: Vec<Delivery>) {
+        for delivery in lost.into_iter().rev() {
+            self.start_over();
+            self.jobs.push_front(self.job(delivery, true));
+            let jobs = self.jobs.make_contiguous();
+            jobs.sort_by_key(|job| Reverse(job.delivery.message.priority));
+        }
+    }
+
+    fn job(&self, delivery: Delivery, is_repeat: bool) -> Job {
+        Job {
+            lines: paper::lay_out(&delivery.message, delivery.kind, self.width),
+            delivery,
+            printed: 0,
+            is_repeat,
+        }
     }
 
     /// The printer has gone, and what it was printing with it.
@@ -140,10 +155,8 @@ impl Spool {
         } else {
             let job = self.jobs.front_mut()?;
             let Some(line) = job.lines.get(job.printed) else {
-                return self
-                    .jobs
-                    .pop_front()
-                    .map(|job| Step::Delivered(job.delivery));
+                let done = self.jobs.pop_front().filter(|job| !job.is_repeat);
+                return done.map(|job| Step::Delivered(job.delivery));
             };
             job.printed += 1;
             // A message counts as printed only if the paper has lasted to its end.
@@ -168,10 +181,11 @@ mod tests {
             (*now + Duration::from_secs(seconds), String::new(), 0);
         while let Some(wait) = spool.wait(*now).filter(|&wait| *now + wait <= end) {
             *now += wait;
-            match spool.step(*now).unwrap() {
-                Step::Write(text) if text == ASK_PAPER => spool.hear(answer),
-                Step::Write(text) => paper += &text,
-                Step::Delivered(_) => delivered += 1,
+            match spool.step(*now) {
+                Some(Step::Write(text)) if text == ASK_PAPER => spool.hear(answer),
+                Some(Step::Write(text)) => paper += &text,
+                Some(Step::Delivered(_)) => delivered += 1,
+                None => {}
             }
         }
         *now = end;
@@ -218,6 +232,16 @@ mod tests {
             (paper.matches("BUOY").count(), delivered, spool.paper),
             (1, 1, Paper::Enough)
         );
+    }
+
+    #[test]
+    fn what_a_connection_lost_goes_by_its_priority_and_is_not_delivered_twice() {
+        let (mut spool, mut now) = (Spool::new(40, 4800, false), Duration::ZERO);
+        spool.push(navtex("GA02", "THIRD"));
+        spool.print_again(vec![navtex("GA01", "SECOND"), distress_relay("FIRST")]);
+        let (paper, delivered) = run(&mut spool, &mut now, 60, b"");
+        let places = ["FIRST", "SECOND", "THIRD"].map(|text| paper.find(text).unwrap());
+        assert_eq!((places.is_sorted(), delivered), (true, 1));
     }
 
     #[test]

@@ -38,6 +38,7 @@ pub(crate) fn start(configs: &[Config], gateway: &Gateway) {
             decoder: Decoder::new(config.format),
             receiver,
             started: Instant::now(),
+            link: None,
         };
         tokio::spawn(line.keep_watch(config.clone()));
     }
@@ -47,6 +48,8 @@ struct Line {
     decoder: Decoder,
     receiver: Receiver,
     started: Instant,
+    /// What the decoder last said of the satellite.
+    link: Option<Link>,
 }
 
 impl Line {
@@ -56,6 +59,8 @@ impl Line {
                 Ok(input) => self.listen(input).await,
                 Err(error) => error,
             };
+            // A terminal that cannot be heard says nothing of the satellite.
+            self.receiver.update(|status| status.link = None);
             self.receiver.down(fault);
             self.finish();
             tokio::time::sleep(RETRY).await;
@@ -64,10 +69,10 @@ impl Line {
 
     /// Decodes until the port fails.
     async fn listen(&mut self, mut input: Input) -> std::io::Error {
-        self.receiver.up();
         let mut ticks = tokio::time::interval(TICK);
         ticks.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
         loop {
+            self.receiver.report(input.fault());
             let events = tokio::select! {
                 // What has arrived goes first, so that a stall of ours is not taken for a pause on the line.
                 biased;
@@ -80,6 +85,7 @@ impl Line {
                 _ = ticks.tick() => self.decoder.tick(self.started.elapsed()),
             };
             self.hand_over(events);
+            self.receiver.update(|status| status.link = self.link);
         }
     }
 
@@ -89,8 +95,7 @@ impl Line {
         self.hand_over(events);
     }
 
-    fn hand_over(&self, events: Vec<Event>) {
-        let mut link = None;
+    fn hand_over(&mut self, events: Vec<Event>) {
         let mut events = events.into_iter();
         while let Some(event) = events.next() {
             match event {
@@ -107,7 +112,7 @@ impl Line {
                         .any(|later| is_text_of(later, &header)) => {}
                 Event::Announced(header) => self.receiver.announce(header),
                 Event::Link(state) => {
-                    link = Some(if state == egc::Link::Up {
+                    self.link = Some(if state == egc::Link::Up {
                         Link::Up
                     } else {
                         Link::Down
@@ -118,7 +123,6 @@ impl Line {
             }
         }
         self.receiver.update(|status| {
-            status.link = link.or(status.link);
             status.format = self.decoder.format().map(|format| format.to_string());
         });
     }

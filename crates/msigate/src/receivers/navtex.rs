@@ -6,8 +6,9 @@ mod line;
 mod sound_card;
 mod tuner;
 
-pub(crate) use config::{Config, validate};
+pub(crate) use config::{Config, first_on_each_port, validate};
 
+use crate::config::output_name;
 use crate::gateway::Gateway;
 use crate::port::Port;
 use demodulation::Demodulation;
@@ -15,18 +16,13 @@ use tuner::Tuner;
 
 /// Starts what each port needs. Tables that name one port share it.
 pub(crate) fn start(configs: &[Config], gateway: &Gateway) -> std::io::Result<()> {
-    let receivers: Vec<_> = (1..)
-        .zip(configs)
-        .map(|(number, config)| {
-            let name = if number == 1 {
-                "navtex".to_owned()
-            } else {
-                format!("navtex-{number}")
-            };
+    let receivers: Vec<_> = (configs.iter().enumerate())
+        .map(|(index, config)| {
+            let name = output_name(None, "navtex", index);
             gateway.receiver(&name, &config.port, msi::Path::Navtex, config.frequency())
         })
         .collect();
-    for (first, config) in config::first_on_each_port(configs) {
+    for (first, config) in first_on_each_port(configs) {
         if !config.is_audio() {
             tokio::spawn(line::read_text(config.clone(), receivers[first].clone()));
             continue;

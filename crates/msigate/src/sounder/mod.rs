@@ -5,7 +5,7 @@ mod tone;
 use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
-use alsa::pcm::{Access, Format, HwParams, PCM, State};
+use alsa::pcm::{Access, Format, HwParams, PCM};
 use alsa::{Direction, ValueOr};
 use anyhow::{Context, ensure};
 use msi::{Alert, AlertKind, Priority};
@@ -88,10 +88,7 @@ fn sound(
     loop {
         let current = alerts.borrow().clone();
         let Some(pitch_hz) = score.next(&current, is_distress, gateway.is_testing_alarm()) else {
-            ensure!(
-                speaker.pcm.state() != State::Disconnected,
-                "the device has gone"
-            );
+            ensure!(!audio::has_gone(&speaker.pcm), "the device has gone");
             std::thread::sleep(IDLE);
             continue;
         };

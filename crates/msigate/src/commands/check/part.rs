@@ -12,6 +12,7 @@ use crate::audio::{Card, Wanted};
 use crate::config::Config;
 use crate::gpio::{self, Pin};
 use crate::port::{self, Baud, Port};
+use crate::receivers::navtex::first_on_each_port;
 use crate::sounder::Speaker;
 use crate::{access, mqtt};
 
@@ -42,14 +43,13 @@ enum Device<'a> {
 impl<'a> Part<'a> {
     pub(super) fn all(config: &'a Config) -> Vec<Self> {
         let mut parts = Vec::new();
-        for navtex in &config.navtex {
+        for (_, navtex) in first_on_each_port(&config.navtex) {
             let mut part = Self::on_port("navtex", &navtex.port, navtex.baud, true);
             if let Port::Alsa(name) = &navtex.port {
                 part.device = Device::Capture(name, navtex.wanted(&config.navtex));
             }
             parts.push(part);
         }
-        parts.dedup_by(|part, before| part.port == before.port);
         for egc in &config.egc {
             parts.push(Self::on_port("egc", &egc.port, egc.baud, true));
         }

@@ -173,7 +173,8 @@ pub(crate) fn validate(all: &[Config]) -> Result<(), Mistake> {
     })
 }
 
-pub(super) fn first_on_each_port(all: &[Config]) -> impl Iterator<Item = (usize, &Config)> {
+/// One table for each port, with its index.
+pub(crate) fn first_on_each_port(all: &[Config]) -> impl Iterator<Item = (usize, &Config)> {
     all.iter()
         .enumerate()
         .filter(|&(index, config)| all[..index].iter().all(|other| other.port != config.port))

@@ -112,6 +112,7 @@ impl Stream {
                 self.fault = unpacker.as_ref().err().map(ToString::to_string);
                 self.unpacker = unpacker.ok();
             }
+            Delivery::Samples(bytes) if bytes.is_empty() => {}
             Delivery::Samples(bytes) => {
                 if let Some(unpacker) = &mut self.unpacker {
                     let block = unpacker.push(&bytes);
@@ -119,7 +120,7 @@ impl Stream {
                     self.last_samples = Instant::now();
                 }
             }
-            Delivery::Overrun => self.tuners.iter().for_each(Tuner::count_overrun),
+            Delivery::Overrun => self.tuners.iter_mut().for_each(Tuner::overrun),
             Delivery::Fault(fault) => {
                 self.tuners.iter_mut().for_each(|tuner| tuner.lose(&fault));
                 self.fault = Some(fault);
@@ -130,5 +131,64 @@ impl Stream {
             }
             Delivery::Tick => {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::audio::SampleFormat;
+    use crate::config::Config;
+    use crate::gateway::Gateway;
+
+    #[test]
+    fn n1_an_overrun_ends_the_message_so_that_no_position_is_made_of_two() {
+        const RATE: u32 = 8000;
+        /// The samples of one character and of the repetition between it and the next.
+        const CHARACTER: usize = 1120;
+        let folder = tempfile::tempdir().unwrap();
+        let tables = "[gateway]\nid = 'test'\nstate-dir = '.'\n[[navtex]]\nport = 'alsa:air'";
+        let config = Config::from_text(tables, &folder.path().join("msigate.toml")).unwrap();
+        let (gateway, keeper) = Gateway::start(&config).unwrap();
+        let (table, mut receptions) = (&config.navtex[0], gateway.receptions());
+        let receiver = gateway.receiver("navtex", &table.port, msi::Path::Navtex, None);
+        let tuners = vec![Tuner::new(table, receiver)];
+        let demodulation = Demodulation::start(tuners).unwrap();
+
+        let text =
+            "ZCZC GA12\nWRECKS IN 54-10.5N 003-20.0E 55-47.1N 004-38.9E 56-12.3N 001-46.4W\nNNNN";
+        let modulator = navtex::Modulator::new(RATE, 1700.0).unwrap();
+        let audio: Vec<_> = modulator.emission(&[text]).unwrap().collect();
+        let samples = |samples: &[f32]| {
+            Delivery::Samples(
+                samples
+                    .iter()
+                    .flat_map(|sample| sample.to_le_bytes())
+                    .collect(),
+            )
+        };
+        let cut = 16 * RATE as usize;
+        for delivery in [
+            Delivery::Begin(Layout {
+                rate: RATE,
+                channels: 1,
+                format: SampleFormat::F32Le,
+            }),
+            samples(&audio[..cut]),
+            Delivery::Overrun,
+            samples(&audio[cut + 24 * CHARACTER..]),
+        ] {
+            assert!(demodulation.queue().blocking_send(delivery).is_ok());
+        }
+        let message = receptions.blocking_recv().unwrap().1.message;
+        assert!(!message.complete, "{}", message.text);
+        assert!(
+            message.text.starts_with("WRECKS IN 54-10.5N"),
+            "{}",
+            message.text
+        );
+        assert!(!message.text.contains("46.4W"), "{}", message.text);
+        drop(demodulation);
+        keeper.stop();
     }
 }

@@ -6,7 +6,7 @@ use navtex::{Found, TextReader};
 
 use super::Config;
 use super::demodulation::{Closed, Delivery, Queue};
-use crate::audio::{Container, Layout, Wanted, wav};
+use crate::audio::{Layout, Wanted, wav};
 use crate::gateway::{RETRY, Receiver};
 use crate::port::{Input, Piece};
 use crate::text_file;
@@ -48,23 +48,24 @@ async fn pass_samples(
     queue: &Queue,
 ) -> Result<std::io::Error, Closed> {
     queue.send(Delivery::Begin(configured)).await?;
+    let mut start = wav::Start::default();
     loop {
-        let mut bytes = match input.read().await {
+        let bytes = match input.read().await {
             Ok(Piece::Stream(bytes) | Piece::Datagram(bytes)) => bytes,
             // The next sender starts on a whole sample, wherever this one stopped.
             Ok(Piece::End) => {
+                start = wav::Start::default();
                 queue.send(Delivery::Begin(configured)).await?;
                 continue;
             }
             Err(error) => return Ok(error),
         };
         // `arecord` and `sox` send a header unless told not to, and it knows best.
-        if Container::signed(bytes) == Some(Container::Wav)
-            && let Ok(layout) = wav::read_header(&mut bytes)
-        {
+        let (layout, samples) = start.strip(bytes);
+        if let Some(layout) = layout {
             queue.send(Delivery::Begin(layout)).await?;
         }
-        queue.send(Delivery::Samples(bytes.to_vec())).await?;
+        queue.send(Delivery::Samples(samples)).await?;
     }
 }
 
@@ -98,8 +99,8 @@ struct TextLine {
 impl TextLine {
     /// Reads until the port fails.
     async fn listen(&mut self, mut input: Input) -> std::io::Error {
-        self.receiver.up();
         loop {
+            self.receiver.report(input.fault());
             // The wait ends early with each piece, so the reader is told the time after those too.
             let found = match tokio::time::timeout(TICK, input.read()).await {
                 Ok(Ok(Piece::Stream(bytes) | Piece::Datagram(bytes))) => self.read(bytes),

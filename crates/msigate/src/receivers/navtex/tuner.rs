@@ -75,7 +75,9 @@ impl Tuner {
         self.hand_over(heard);
     }
 
-    pub(super) fn count_overrun(&self) {
+    /// Audio has been lost. The demodulator may not notice, and would join the halves of two positions.
+    pub(super) fn overrun(&mut self) {
+        self.finish();
         self.receiver.update(|status| status.overruns += 1);
     }
 

@@ -138,6 +138,13 @@ fn a_flood_of_queries_or_of_alarms_does_not_stop_the_messages() {
 }
 
 #[test]
+fn no_more_than_64_replies_wait() {
+    let mut bench = Bench::serial("");
+    (0..100).for_each(|_| bench.hear("$INCRQ,GGA*2A"));
+    assert_eq!(fields(&bench.run(60.0), "CRNAK", &[0]).len(), 64);
+}
+
+#[test]
 fn a_message_counts_as_delivered_only_when_its_last_sentence_has_left() {
     let mut bench = Bench::serial("");
     bench.backlog.push_back(navtex("GA01", "BUOY UNLIT"));

@@ -143,3 +143,14 @@ fn a_distress_is_called_off_under_the_number_that_it_was_sent_with() {
         ["13,235000999,C"]
     );
 }
+
+#[test]
+fn the_oldest_of_129_distress_messages_loses_its_number() {
+    let (mut bench, first) = (quiet(), distress_relay(RELAY));
+    let mut number = |seq, delivery| fields(&send(&mut bench, seq, delivery), "CSSM3", &[2]);
+    number(1, first.clone());
+    (2..=128).for_each(|seq| _ = number(seq, distress_relay("MAYDAY RELAY")));
+    assert_eq!(number(200, first.clone()), ["1"]);
+    number(201, distress_relay("MAYDAY RELAY"));
+    assert_eq!(number(202, first), ["202"]);
+}
