@@ -65,7 +65,7 @@ pub struct Record {
     transcripts: Vec<Transcript>,
     /// The casualty as a terminal named it beside the text.
     #[serde(default, skip_serializing_if = "is_default")]
-    casualty: Option<Distress>,
+    casualty: Option<Box<Distress>>,
     /// The message that cancelled or superseded it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) ended_by: Option<MessageId>,
@@ -244,6 +244,11 @@ impl Record {
 
     pub(crate) fn note(&mut self, now: Now) {
         self.noted = now.running.as_secs();
+    }
+
+    /// Gives back the spare capacity that reading a text leaves in its lists. A clone has none.
+    pub(crate) fn shrink(&mut self) {
+        *self = self.clone();
     }
 
     /// About how much memory it takes, with its entries in the indexes.

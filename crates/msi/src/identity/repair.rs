@@ -36,7 +36,7 @@ struct Witness<'a> {
 }
 
 /// What each witness has at one place.
-type Column = [Option<Cell>; MOST_TRANSCRIPTS];
+type Column<'a> = [Option<&'a Cell>; MOST_TRANSCRIPTS];
 
 impl Consensus {
     /// Adds `heard` to `transcripts`, which stay in order, the best first.
@@ -184,8 +184,8 @@ fn stands_alone(witnesses: &[Witness], columns: &[Column]) -> bool {
     let is_clear = |cell: &Cell| cell.sure && !cell.garbled;
     let Witness { transcript, draft } = &witnesses[0];
     let drops_figure = columns.windows(2).any(|pair| {
-        let is_figure = |cell: Option<Cell>| {
-            cell.is_some_and(|cell| is_clear(&cell) && cell.character.is_ascii_digit())
+        let is_figure = |cell: Option<&Cell>| {
+            cell.is_some_and(|cell| is_clear(cell) && cell.character.is_ascii_digit())
         };
         pair[0][0].is_some() && pair[1][0].is_none() && is_figure(pair[1][1])
     });
@@ -197,7 +197,7 @@ fn stands_alone(witnesses: &[Witness], columns: &[Column]) -> bool {
 }
 
 /// Aligns each witness in turn with the vote of those before it.
-fn line_up(witnesses: &[Witness]) -> Vec<Column> {
+fn line_up<'a>(witnesses: &'a [Witness]) -> Vec<Column<'a>> {
     let mut columns: Vec<Column> = Vec::new();
     for (index, witness) in witnesses.iter().enumerate() {
         let so_far: Vec<Cell> = columns
@@ -208,7 +208,7 @@ fn line_up(witnesses: &[Witness]) -> Vec<Column> {
             .into_iter()
             .map(|(i, j)| {
                 let mut column = i.map_or([None; MOST_TRANSCRIPTS], |i| columns[i]);
-                column[index] = j.map(|j| witness.draft.cells[j]);
+                column[index] = j.map(|j| &witness.draft.cells[j]);
                 column
             });
         columns = joined.collect();
@@ -229,7 +229,7 @@ fn weight(cell: &Cell, witness: &Witness) -> f32 {
 
 /// The weight for a place having been sent, less the weight against. Each witness has `passed` so many of its cells.
 fn presence(column: &Column, witnesses: &[Witness], passed: &[usize]) -> f32 {
-    let is_hole = column.iter().flatten().any(Cell::is_hole);
+    let is_hole = column.iter().flatten().any(|cell| cell.is_hole());
     let is_layout = column
         .iter()
         .flatten()
@@ -281,9 +281,8 @@ fn presence(column: &Column, witnesses: &[Witness], passed: &[usize]) -> f32 {
 
 /// The likeliest character of a column: first its code, then its case.
 fn elect(column: &Column, witnesses: &[Witness]) -> Cell {
-    let votes = || {
-        (column.iter().zip(witnesses)).filter_map(|(cell, witness)| Some((cell.as_ref()?, witness)))
-    };
+    let votes =
+        || (column.iter().zip(witnesses)).filter_map(|(cell, witness)| Some(((*cell)?, witness)));
     let support = |agrees: &dyn Fn(&Cell) -> bool| -> f32 {
         votes()
             .filter(|(cell, _)| agrees(cell))

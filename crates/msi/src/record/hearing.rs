@@ -23,13 +23,14 @@ impl Record {
         message.state = State::InForce;
         let mut record = Self::announced(message, now);
         record.receptions = 1;
-        record.casualty = reception.distress.clone();
+        record.casualty = reception.distress.clone().map(Box::new);
         if heard.is_measured() {
             record.transcripts = vec![heard];
             record.read_cautiously(&record.draft());
         } else {
             record.set_transcripts(vec![heard]);
         }
+        record.shrink();
         record
     }
 
@@ -47,7 +48,11 @@ impl Record {
         self.receptions = self.receptions.saturating_add(1);
         self.heard[1] = self.heard[1].max(now.running.as_secs());
         self.dated = self.dated.or(credible_utc(now));
-        self.casualty = reception.distress.clone().or(self.casualty.take());
+        self.casualty = reception
+            .distress
+            .clone()
+            .map(Box::new)
+            .or(self.casualty.take());
 
         let mut transcripts = self.transcripts();
         Consensus::admit(&mut transcripts, heard);
@@ -57,7 +62,7 @@ impl Record {
         self.message.error_rate = consensus.error_rate;
         self.set_transcripts(transcripts);
         self.message.reading = read(&self.message.text, self.message.complete, self.dated);
-        self.message.add_casualty(self.casualty.as_ref());
+        self.message.add_casualty(self.casualty.as_deref());
         self.read_cautiously(&consensus.draft);
 
         self.add_header(reception);
@@ -67,6 +72,7 @@ impl Record {
         self.message.priority = priorities.fold(before.priority, Priority::max);
         self.message.categorise();
         self.read &= self.message.priority == before.priority;
+        self.shrink();
         if self.message == before {
             return Outcome::Repeat;
         }

@@ -66,10 +66,11 @@ impl Watch {
     /// [`set_selections`](Self::set_selections) next, so that nothing is judged by the default selection.
     pub fn restore(&mut self, mut records: Vec<Record>, now: Now) {
         records.sort_by_key(Record::first_heard);
-        for record in records {
+        for mut record in records {
             if self.roll.key(&record.message.id).is_none() {
                 let is_remembered = now.running < record.forgotten_at() || record.has_transcripts();
                 let sketch = is_remembered.then(|| Sketch::of(&record.draft()));
+                record.shrink();
                 let awaits_text = record.awaits_text();
                 let key = self.roll.insert(record, sketch);
                 self.orphans.extend(awaits_text.then_some(key));

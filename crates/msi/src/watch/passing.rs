@@ -74,7 +74,9 @@ impl Watch {
         if takers.is_empty() {
             return false;
         }
-        self.change(key, |record| record.outputs.extend(takers.iter().cloned()));
+        self.change(key, |record| {
+            record.outputs = [&record.outputs[..], &takers].concat()
+        });
         self.tell(key, EventKind::New, takers, now);
         true
     }
