@@ -165,20 +165,61 @@ fn raw_samples_may_have_another_format() {
 
 #[test]
 fn a_capture_reads_alike_however_it_was_saved() {
-    let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| {
-        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
-    };
-    let files: [Vec<u8>; 6] = [
-        "\u{feff}ZCZC GA12\r\nBODØ\r\nNNNN".into(),
-        b"Log of 518 kHz\r\rZCZC GA12\rBOD\xd8\rNNNN\r".into(),
-        "zczc ga12\nbodø\nnnnn\n".into(),
-        "14:02:11 ZCZC GA12\n14:02:12 BODØ\n14:02:13 NNNN\n".into(),
-        wide("\u{feff}ZCZC GA12\r\nBODØ\r\nNNNN\r\n", u16::to_le_bytes),
-        wide("ZCZC GA12\nBODØ\nNNNN\n", u16::to_be_bytes),
-    ];
-    for file in files {
-        assert_eq!(messages(&[], &file), ["GA12 BODØ"], "{file:?}");
+    let data: Vec<u8> = (b"BODO 5N".iter())
+        .map(|byte| byte | u8::from(byte.count_ones() % 2 == 0) << 7)
+        .collect();
+    let satdump = serde_json::json!({
+        "address_raw": [66, 1, 0, 0], "continuation": false, "data": data,
+        "descriptor": { "type": 48 }, "message_sequence_number": 9, "packet_sequence_number": 1,
+        "presentation": 0, "priority_b": 1, "repetition_number": 0, "service_code_b": 0x31,
+    });
+    let nrx = sentence("CRNRX,001,001,00,GA12,2,,,,,7,0,A,BOD^D8 5N");
+    let print_out = "MSG 41 - NavWarn Safety Call to Area: 1 - PosOK\nBODØ 5N\n";
+    for (capture, read) in [
+        ("ZCZC GA12\nBODØ 5N\nNNNN\n", "GA12 BODØ 5N"),
+        (">GA12\nBODØ 5N\na0\n<\n", "GA12 BODØ 5N"),
+        (&nrx, "GA12 BODØ 5N"),
+        (&area_warning(1, 1, "BODO 5N"), "egc BODO 5N"),
+        (print_out, "egc BODØ 5N"),
+        ("1:31:01:11:00\nBODØ 5N\nNNNN\n", "egc BODØ 5N"),
+        (&format!("{satdump}\n"), "egc BODO 5N"),
+    ] {
+        for (way, file) in ways_to_save(&capture.replace('\r', "")) {
+            // EGC has both cases, so its text stays as it was saved.
+            let mut found = messages(&[], &file);
+            if way == "lower case" && read.starts_with("egc") {
+                found = (found.iter())
+                    .map(|message| message.to_uppercase().replacen("EGC", "egc", 1))
+                    .collect();
+            }
+            assert_eq!(found, [read], "{way}: {capture}");
+        }
     }
+}
+
+/// `text`, which has LF line ends and only letters of ISO 8859-1, as people save it.
+fn ways_to_save(text: &str) -> [(&'static str, Vec<u8>); 11] {
+    let dos = text.replace('\n', "\r\n");
+    let marked = format!("\u{feff}{dos}");
+    let wide =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let stamped = |stamp: &str| {
+        let lines = text.lines().map(|line| format!("{stamp}{line}\n"));
+        lines.collect::<String>().into()
+    };
+    [
+        ("LF", text.into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("CR LF", dos.clone().into()),
+        ("byte-order mark", marked.clone().into()),
+        ("UTF-16", wide(&marked, u16::to_le_bytes)),
+        ("UTF-16 with no mark", wide(text, u16::to_be_bytes)),
+        ("Windows-1252", dos.chars().map(|c| c as u8).collect()),
+        ("lower case", text.to_lowercase().into()),
+        ("title", format!("Saved from the receiver\n\n{text}").into()),
+        ("clock", stamped("14:02:11 ")),
+        ("syslog", stamped("Mar  4 14:02:11 pi serial[7]: ")),
+    ]
 }
 
 #[test]

@@ -9,6 +9,10 @@ const WIDEST_RANGE: u32 = 50;
 /// Warnings in one list, at most. The longest bulletins have about 200.
 pub(crate) const LONGEST_LIST: usize = 2000;
 
+/// Remarks with a bracket inside them that one list passes over, at most. A list that starts in
+/// such a remark runs on beyond it, and so the same text would be read again and again.
+const MOST_NESTED: usize = 3;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Numbering {
     pub(crate) number: u32,
@@ -113,6 +117,7 @@ impl<'a> List<'a> {
         // Entries before this one have been given their year.
         let mut dated = 0;
         let mut range_from = None;
+        let mut nested = 0;
         while let Some((entry, mut end)) = Numbering::read(at) {
             let first = list.entries.is_empty();
             if list.entries.len() >= LONGEST_LIST || !first && !continues_list(at, entry, end) {
@@ -138,7 +143,10 @@ impl<'a> List<'a> {
                 }
                 dated = list.entries.len();
             }
-            while let Some(remark) = end.brackets() {
+            while nested < MOST_NESTED
+                && let Some(remark) = end.brackets()
+            {
+                nested += usize::from(remark.iter().any(|token| token.is("(")));
                 list.remarks.push(remark);
             }
             list.end = end;

@@ -21,6 +21,10 @@ const REORDERING: Duration = Duration::from_secs(1);
 /// How long after a message was given up a missing part of it is still taken as such.
 const LATENESS: Duration = Duration::from_secs(60);
 
+/// How often a message is reported at once for an SMV. Each report repeats the whole text, so
+/// further ones wait for a pause.
+const MAX_PROMPT_REPORTS: u8 = 32;
+
 /// What a part costs beside its text, in bytes, so that empty ones count towards the limit.
 const PART_OVERHEAD: usize = 64;
 
@@ -39,8 +43,8 @@ pub(super) struct Message {
     vessels: BTreeMap<u8, Vessel>,
     /// It holds something that has not been reported.
     open: bool,
-    /// It has been reported at least once.
-    reported: bool,
+    /// How often it has been reported.
+    reports: u8,
     heard: Duration,
 }
 
@@ -80,7 +84,7 @@ impl Message {
         match sentence {
             Sentence::Sm(header) => match &self.header {
                 Some(held) => self.open && held == header && self.parts.is_empty(),
-                None => !self.reported && !self.has_ended(),
+                None => self.reports == 0 && !self.has_ended(),
             },
             Sentence::Smb(smb) => {
                 let fits = self
@@ -108,15 +112,16 @@ impl Message {
                     smb.part.number == smb.part.total || body::priority(&smb.text).is_some();
                 self.add_part(smb);
                 // An alarm's text does not wait for a lost part, nor for an SMV that may follow.
-                self.is_whole() || (telling && self.has_ended() && !self.reported && self.alarms())
+                self.is_whole()
+                    || (telling && self.has_ended() && self.reports == 0 && self.alarms())
             }
             Sentence::Smv(smv) => {
                 let last = smv.part.number == smv.part.total;
-                let nothing_owed = self.reported && (!self.open || self.is_whole());
+                let nothing_owed = self.reports > 0 && (!self.open || self.is_whole());
                 if !self.add_vessel(smv) && !self.open {
                     return;
                 }
-                last && nothing_owed
+                last && nothing_owed && self.reports < MAX_PROMPT_REPORTS
             }
             _ => return,
         };
@@ -176,8 +181,9 @@ impl Message {
         now.saturating_sub(self.heard) >= if hurries { REORDERING } else { PATIENCE }
     }
 
+    /// Late parts of one that has been reported wait for a pause, since each report repeats the text.
     pub(super) fn close_if_ended(&mut self, found: &mut Findings) {
-        if self.has_ended() {
+        if self.has_ended() && self.reports == 0 {
             self.close(found);
         }
     }
@@ -187,7 +193,7 @@ impl Message {
         if !std::mem::take(&mut self.open) {
             return;
         }
-        self.reported = true;
+        self.reports = self.reports.saturating_add(1);
         let complete = self.is_whole() && self.header.as_ref().is_some_and(|sm| sm.complete);
         let (mut header, text) = (self.header(), self.text());
         if self.header.is_none() {

@@ -97,6 +97,23 @@ fn a_part_that_is_sent_again_and_again_pushes_nothing_out() {
 }
 
 #[test]
+fn a_flood_of_late_parts_or_of_vessels_does_not_repeat_the_text_for_each() {
+    let late = |n| sentences(&[&format!("CSSMB,999,{:03},0,7,TEXT", 999 - n), DISTRESS]);
+    let events = decode((0..100).map(late).collect::<String>());
+    let copies = texts(&events)
+        .into_iter()
+        .map(|text| text.matches("TEXT").count());
+    assert!(copies.filter(|&parts| parts > 0).eq([1, 100]));
+
+    let vessel = |n| sentences(&[&format!("CSSMV,1,1,0,104,{n:09},,,,,,,,,,,D")]);
+    let relay = sentences(&[DISTRESS, "CSSMB,001,001,0,104,SINKING"]);
+    let events = decode(relay + &(0..100).map(vessel).collect::<String>());
+    let copies = receptions(&events);
+    let last = copies[32].distress.clone().unwrap().mmsi.unwrap();
+    assert_eq!((copies.len(), &*last), (33, "000000099"));
+}
+
+#[test]
 fn unfinished_messages_beyond_the_limit_are_reported_and_not_held() {
     let starts: Vec<_> = (0..1000)
         .map(|n| sentences(&[&format!("CSSMB,002,001,0,{n},TEXT")]))
@@ -123,4 +140,24 @@ fn only_so_many_messages_are_remembered_for_filling_repeats() {
         let events = decode(frames(1, &all).concat());
         assert_eq!(receptions(&events).last().unwrap().complete, filled);
     }
+}
+
+#[test]
+fn only_so_much_text_is_remembered_for_filling_repeats() {
+    let block = |sequence: u16, block: u8, more| {
+        let number = format!("\"message_sequence_number\":{sequence}");
+        satdump::packet(block, more, &[b'1'; 250]).replace("\"message_sequence_number\":9", &number)
+            + "\n"
+    };
+    // Each of these costs 80,070 bytes, so that 26 fit and 27 do not.
+    let long = |sequence| (1..=255).map(move |n| block(sequence, n, n < 255));
+    let mut decoder = Decoder::new(None);
+    let mut is_filled = |others: std::ops::Range<u16>| {
+        let others = others.flat_map(long);
+        let stream: String = others.chain([block(1, 255, false)]).collect();
+        let events = [decoder.push(stream.as_bytes(), START), decoder.finish()].concat();
+        receptions(&events).last().unwrap().complete
+    };
+    assert!(is_filled(1..27));
+    assert!(!is_filled(27..53));
 }

@@ -56,3 +56,9 @@ fn a_word_too_long_to_be_a_name_names_no_series() {
         }
     }
 }
+
+#[test]
+fn a_list_ends_after_three_remarks_with_a_bracket_inside() {
+    let numbers: String = (1..=9).map(|n| format!("{n}/25 (SEE (A), ")).collect();
+    assert_eq!(read(&format!("CANCEL WZ {numbers}")).cancels.len(), 4);
+}

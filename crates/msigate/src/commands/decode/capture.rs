@@ -42,6 +42,7 @@ pub(super) fn read(input: Input, name: &str, printer: &mut Printer) -> anyhow::R
         printer,
         navtex,
         egc,
+        first_line: String::new(),
         egc_has_text: false,
         loose_egc: Vec::new(),
         receptions: 0,
@@ -76,6 +77,8 @@ struct Capture<'a> {
     printer: &'a mut Printer,
     navtex: TextReader,
     egc: egc::Decoder,
+    /// The first that is not blank, which may be a title.
+    first_line: String,
     /// EGC has come as something other than sentences, so loose text is the terminal's.
     egc_has_text: bool,
     /// Texts with no header, which are not EGC's if NAVTEX shows itself first.
@@ -90,6 +93,9 @@ impl Capture<'_> {
     }
 
     fn push(&mut self, line: &[u8]) -> io::Result<()> {
+        if self.first_line.is_empty() {
+            self.first_line = String::from_utf8_lossy(line).trim().to_owned();
+        }
         let was_in_message = self.navtex.is_in_message();
         let found = self.navtex.push(line, Duration::ZERO);
         // EGC codes leak into NAVTEX texts, and must not start a message there.
@@ -152,10 +158,13 @@ impl Capture<'_> {
         let loose = std::mem::take(&mut self.loose_egc);
         if self.egc_has_text || self.navtex.format().is_none() {
             let is_egc = self.egc.format().is_some();
-            loose
-                .into_iter()
-                .filter(|reception| is_egc || reads_as_msi(reception))
-                .try_for_each(|reception| self.print(reception))?;
+            for reception in loose {
+                let is_title =
+                    !reception.text.is_empty() && self.first_line.ends_with(&reception.text);
+                if (is_egc && !is_title) || reads_as_msi(&reception) {
+                    self.print(reception)?;
+                }
+            }
         }
         Ok(())
     }
