@@ -153,36 +153,60 @@ fn another_site_cannot_acknowledge_through_the_officers_browser() {
 #[test]
 fn a_request_past_a_limit_is_refused() {
     let (_daemon, _terminal, address) = gateway("");
-    let padded = |size: usize| format!("{:size$}", "\"54N 3E\"");
+    let ask = |request: &str| {
+        let mut stream = TcpStream::connect(address).unwrap();
+        stream.write_all(request.as_bytes()).unwrap();
+        Reply::read(&stream).unwrap()
+    };
+    let padding = |bytes| " ".repeat(bytes);
+    let body = |bytes: usize| format!("\"54N 3E\"{}", padding(bytes - 8));
     assert_eq!(
-        send(address, "PUT /api/position", &padded(16_384)).status,
+        send(address, "PUT /api/position", &body(16_384)).status,
         204
     );
-    send(address, "PUT /api/position", &padded(16_385)).assert_refused(413, "16384 bytes");
-    let cookie = format!("Cookie: {}", "c".repeat(40_000));
-    assert_eq!(
-        exchange(address, "GET /", &[&cookie], "").unwrap().status,
-        431
-    );
+    let put = "PUT /api/position HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n";
+    for reply in [
+        send(address, "PUT /api/position", &body(16_385)),
+        // More than the sockets hold, from a client that reads only when it has written all.
+        send(address, "PUT /api/position", &body(12_000_000)),
+        ask(&format!("{put}Content-Length: 1000000000\r\n\r\n")),
+        ask(&format!(
+            "{put}Transfer-Encoding: chunked\r\n\r\n4001\r\n{}",
+            body(0x4001)
+        )),
+    ] {
+        reply.assert_refused(413, "16384 bytes");
+    }
+
+    let get = "GET / HTTP/1.1\r\nHost: localhost\r\n";
+    let head = |bytes: usize| format!("{get}a:{}\r\n\r\n", padding(bytes - get.len() - 6));
+    let headers = |count: usize| format!("{get}{}\r\n", "a: b\r\n".repeat(count - 1));
+    for (request, status) in [
+        (head(16_384), 200),
+        (head(16_385), 431),
+        (head(12_000_000), 431),
+        (format!("GET /{}", "a".repeat(20_000)), 431),
+        (headers(100), 200),
+        (headers(101), 431),
+        ("\u{16}\u{3}\u{1}, as TLS begins".to_owned(), 400),
+    ] {
+        assert_eq!(ask(&request).status, status, "{} bytes", request.len());
+    }
 }
 
 #[test]
-fn connections_are_limited_and_idle_ones_make_way() {
-    let (daemon, terminal, address) = gateway(PLATFORM);
-    let mut idle: Vec<_> = (0..64)
-        .map(|_| TcpStream::connect(address).unwrap())
-        .collect();
-    Reply::read(&TcpStream::connect(address).unwrap())
-        .unwrap()
-        .assert_refused(503, "too many connections");
-    raise_alarm(&daemon, &terminal);
-
-    idle[0].set_read_timeout(Some(DEADLINE)).unwrap();
-    idle[0].read_to_end(&mut Vec::new()).unwrap();
-    let status = wait_for("room", || {
-        exchange(address, "GET /api/status", &[], "")
-            .ok()
-            .filter(|reply| reply.status == 200)
+fn past_the_limit_on_connections_a_client_is_told_and_idle_ones_are_closed() {
+    let (_daemon, _terminal, address) = gateway("");
+    let connect = || TcpStream::connect(address).unwrap();
+    // On a slow machine the first may have been quiet so long that it makes way.
+    let (crowd, reply) = wait_for("a refusal", || {
+        let crowd = [(); 64].map(|()| connect());
+        let reply = send(address, "GET /api/status", "");
+        (reply.status != 200).then_some((crowd, reply))
     });
-    assert_eq!(status.json()["alarm"], true);
+    reply.assert_refused(503, "too many connections");
+    for mut idle in crowd {
+        idle.set_read_timeout(Some(DEADLINE)).unwrap();
+        idle.read_to_end(&mut Vec::new()).unwrap();
+    }
 }

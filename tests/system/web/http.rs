@@ -8,8 +8,8 @@ use serde_json::Value;
 use crate::rig::DEADLINE;
 
 #[derive(Debug)]
-pub(super) struct Reply {
-    pub(super) status: u16,
+pub(crate) struct Reply {
+    pub(crate) status: u16,
     /// The headers, in lower case.
     pub(super) head: String,
     pub(super) body: String,
@@ -39,7 +39,7 @@ impl Reply {
     }
 
     #[track_caller]
-    pub(super) fn json(&self) -> Value {
+    pub(crate) fn json(&self) -> Value {
         serde_json::from_str(&self.body).unwrap_or_else(|_| panic!("not JSON: {self:?}"))
     }
 
@@ -67,7 +67,7 @@ fn read_chunks(mut reader: impl BufRead, body: &mut String) -> io::Result<()> {
 }
 
 /// `line` is like `GET /`. Host is the address unless `headers` has one.
-pub(super) fn exchange(
+pub(crate) fn exchange(
     address: SocketAddr,
     line: &str,
     headers: &[&str],

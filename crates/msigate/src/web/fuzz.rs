@@ -36,8 +36,13 @@ pub(crate) async fn connection(input: &[u8], config: &Config, gateway: &Gateway)
     let (mut ours, theirs) = tokio::io::duplex(1 << 16);
     ours.write_all(&request).await.unwrap();
     let mut answers = Vec::new();
-    let serving =
-        connections::converse(theirs, Ipv4Addr::LOCALHOST.into(), routes(config, gateway));
+    let asked = tokio::sync::watch::Sender::new(tokio::time::Instant::now());
+    let serving = connections::converse(
+        theirs,
+        Ipv4Addr::LOCALHOST.into(),
+        routes(config, gateway),
+        asked,
+    );
     _ = tokio::join!(serving, ours.read_to_end(&mut answers));
 
     assert!(

@@ -5,15 +5,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use axum::Extension;
+use axum::body::HttpBody;
 use axum::extract::{Request, State};
 use axum::http::header::{self, HeaderMap, HeaderName, HeaderValue};
 use axum::http::{Method, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-use super::Config;
 use super::password::{Password, Tries};
 use super::problem::{Problem, in_json};
+use super::{Config, MAX_BODY_BYTES};
 
 /// Only the page's own files run, no string becomes markup, and no other site may frame it.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
@@ -71,6 +72,10 @@ impl Guard {
     }
 
     fn admit(&self, request: &Request, client: Client) -> Result<(), Problem> {
+        // axum would wait for that much of it to come.
+        if request.body().size_hint().lower() > MAX_BODY_BYTES as u64 {
+            return Err(Problem::too_large());
+        }
         let headers = request.headers();
         let text = |name| {
             headers

@@ -16,6 +16,11 @@ impl Problem {
     pub(super) fn new(status: StatusCode, cause: impl std::fmt::Display) -> Self {
         Self(status, format!("{cause:#}"))
     }
+
+    pub(super) fn too_large() -> Self {
+        let cause = format!("a request may carry {} bytes", super::MAX_BODY_BYTES);
+        Self(StatusCode::PAYLOAD_TOO_LARGE, cause)
+    }
 }
 
 /// The gateway fails only when it cannot read its store.
@@ -40,9 +45,7 @@ pub(super) async fn in_json(response: Response) -> Response {
     }
     let text = axum::body::to_bytes(response.into_body(), MAX_REFUSAL_BYTES).await;
     let cause = match (status, String::from_utf8_lossy(&text.unwrap_or_default())) {
-        (StatusCode::PAYLOAD_TOO_LARGE, _) => {
-            format!("a request may carry {} bytes", super::MAX_BODY_BYTES)
-        }
+        (StatusCode::PAYLOAD_TOO_LARGE, _) => return Problem::too_large().into_response(),
         (_, text) if text.is_empty() => {
             status.canonical_reason().unwrap_or_default().to_lowercase()
         }
