@@ -10,10 +10,10 @@ use crate::rig::{DEADLINE, Daemon, Process, Pty, free_port, stdout, wait_for};
 const MAYDAY: &str = "MAYDAY RELAY. EXERCISE.\nFV EXAMPLE SINKING IN 55-10.5N 003-30.0W.";
 
 /// mbpoll, with the options that reach one server.
-struct Master(Vec<String>, String);
+pub(crate) struct Master(Vec<String>, String);
 
 impl Master {
-    fn tcp(port: u16) -> Self {
+    pub(crate) fn tcp(port: u16) -> Self {
         Self(vec!["-p".into(), port.to_string()], "127.0.0.1".into())
     }
 
@@ -32,7 +32,7 @@ impl Master {
 
     /// `count` values of mbpoll's `kind` from `first` on.
     #[track_caller]
-    fn read(&self, kind: &str, first: u16, count: u16) -> Vec<i64> {
+    pub(crate) fn read(&self, kind: &str, first: u16, count: u16) -> Vec<i64> {
         let printed = stdout(self.poll(&format!("-t {kind} -r {first} -c {count}"), &[]));
         let lines = printed.lines().filter(|line| line.starts_with('['));
         lines
@@ -126,6 +126,17 @@ fn the_map_shows_the_alarm_the_receivers_the_position_and_the_latest_messages() 
 }
 
 #[test]
+fn a_long_text_is_not_cut_within_a_figure() {
+    let (daemon, terminal, port) = on_tcp();
+    let text = "EXERCISE. ".repeat(189) + "DEPTH IS 12 METRES.";
+    terminal.write(area_warning(1, 1, &text));
+    daemon.wait_for_receptions(1);
+    let master = Master::tcp(port);
+    assert_eq!(master.text(1995, 5), "DEPTH IS");
+    assert_eq!(master.read("3", 1024, 1), [1909]);
+}
+
+#[test]
 fn writes_and_bad_requests_get_their_exceptions_and_harm_nothing() {
     let (daemon, _terminal, port) = on_tcp();
     let master = Master::tcp(port);
@@ -153,6 +164,8 @@ fn writes_and_bad_requests_get_their_exceptions_and_harm_nothing() {
         client.read_exact(&mut reply).unwrap();
         assert_eq!(reply, [0, 9, 0, 0, 0, 3, 1, refusal[0], refusal[1]]);
     }
+    client.write_all(&[0, 9, 0, 0, 0, 255]).unwrap();
+    assert_eq!(client.read(&mut [0]).unwrap(), 0, "a frame over the limit");
     quiet[0].set_read_timeout(Some(DEADLINE)).unwrap();
     assert_eq!(
         (&quiet[0]).read(&mut [0]).unwrap(),

@@ -242,8 +242,17 @@ fn message(message: &Message) -> Registers {
             .filter(|_| !message.reading.partial)),
     );
     page.skip_to(TEXT);
-    page.text(&message.text, PAGE - TEXT);
+    page.text(whole_words(&message.text, 2 * (PAGE - TEXT)), PAGE - TEXT);
     page
+}
+
+/// At most `characters` of `text`, ending between words so that no figure loses a digit.
+fn whole_words(text: &str, characters: usize) -> &str {
+    let Some((end, next)) = text.char_indices().nth(characters) else {
+        return text;
+    };
+    let last_gap = text[..end + next.len_utf8()].rfind(char::is_whitespace);
+    &text[..last_gap.unwrap_or(0)]
 }
 
 fn capped(count: usize) -> u16 {
