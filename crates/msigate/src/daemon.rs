@@ -39,10 +39,14 @@ pub(crate) fn run(
         .thread_name("desk")
         .enable_all()
         .build()?;
-    let mqtt = desk.block_on(open_desk(&config, &gateway));
+    desk.block_on(open_desk(&config, &gateway));
+    let start_mqtt = |table| mqtt::start(table, &config.gateway.state_dir, &gateway);
+    let mqtt = config.mqtt.as_ref().map(start_mqtt).transpose()?;
+    let mut threads = vec![desk.handle().clone()];
+    threads.extend(mqtt.as_ref().map(|mqtt| mqtt.thread()));
     let result = runtime.block_on(async {
         start_watch(&config, &gateway)?;
-        tokio::spawn(feed_watchdog(gateway.clone(), desk.handle().clone()));
+        tokio::spawn(feed_watchdog(gateway.clone(), threads));
         log::info!(
             "msigate {} keeps the watch as {}",
             env!("CARGO_PKG_VERSION"),
@@ -61,7 +65,7 @@ pub(crate) fn run(
     });
     notify(&[NotifyState::Stopping]);
     if let Some(mqtt) = mqtt {
-        desk.block_on(mqtt.stop());
+        mqtt.stop();
     }
     // This drops every task, and a receiver hands over the message that it had begun.
     runtime.shutdown_timeout(LAST_TASKS);
@@ -71,8 +75,8 @@ pub(crate) fn run(
     result
 }
 
-/// Starts the command line's socket, the page, Modbus and MQTT.
-async fn open_desk(config: &Config, gateway: &Gateway) -> Option<mqtt::Running> {
+/// Starts the command line's socket, the page and Modbus.
+async fn open_desk(config: &Config, gateway: &Gateway) {
     let state_dir = &config.gateway.state_dir;
     control::start(state_dir, gateway);
     if let Some(table) = &config.web {
@@ -81,10 +85,6 @@ async fn open_desk(config: &Config, gateway: &Gateway) -> Option<mqtt::Running> 
     if let Some(table) = &config.modbus {
         modbus::start(table, gateway);
     }
-    config
-        .mqtt
-        .as_ref()
-        .map(|table| mqtt::start(table, state_dir, gateway))
 }
 
 /// Outputs start first, so that none misses what a receiver has ready. A device that is missing is no error.
@@ -102,13 +102,17 @@ fn start_watch(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Being run at all shows that the tasks and the gateway's lock make progress; the desk and the receivers are asked.
-async fn feed_watchdog(gateway: Gateway, desk: tokio::runtime::Handle) {
+/// Being run at all shows that the tasks and the gateway's lock make progress; the other `threads` and the receivers are asked.
+async fn feed_watchdog(gateway: Gateway, threads: Vec<tokio::runtime::Handle>) {
     let Some(limit) = sd_notify::watchdog_enabled() else {
         return;
     };
     loop {
-        if desk.spawn(async {}).await.is_ok() && gateway.is_making_progress() {
+        let mut answered = true;
+        for thread in &threads {
+            answered &= thread.spawn(async {}).await.is_ok();
+        }
+        if answered && gateway.is_making_progress() {
             notify(&[NotifyState::Watchdog]);
         }
         tokio::time::sleep(limit / 4).await;

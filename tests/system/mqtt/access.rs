@@ -148,8 +148,8 @@ fn a_wrong_certificate_is_named() {
             "need mqtts://",
         ),
     ] {
-        for protocol in ["'3.1.1'", "'5'"] {
-            let mut daemon = Daemon::new(&table.replace("'5'", protocol));
+        for protocol in ["protocol = '3.1.1'", "protocol = '5'", ""] {
+            let mut daemon = Daemon::new(&table.replace("protocol = '5'", protocol));
             daemon.start();
             wait_for_fault(&daemon, cause);
         }
@@ -184,8 +184,10 @@ fn events_that_the_acl_refuses_are_kept() {
     let shore = Shore::start();
     shore.issue(&["ship", "mv-other"]);
     let office = shore.office("msi/#");
-    let (mut daemon, terminal) =
-        Daemon::with_terminal(&(shore.table("mv-other") + "max-retry-s = 1"));
+    let by_default = shore
+        .table("mv-other")
+        .replace("protocol = '5'", "max-retry-s = 1");
+    let (mut daemon, terminal) = Daemon::with_terminal(&by_default);
     terminal.write(area_warning(1, 1, WRECK));
     wait_until_waiting(&daemon, 1);
     daemon.stop();

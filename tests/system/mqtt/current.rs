@@ -125,3 +125,15 @@ fn those_of_a_store_that_was_lost_are_cleared() {
     daemon.start();
     wait_until_retained(&broker, 0);
 }
+
+#[test]
+fn what_the_broker_has_confirmed_is_saved_without_a_stop() {
+    let broker = Broker::start();
+    let (daemon, terminal) = Daemon::with_terminal(&broker.table());
+    terminal.write(warnings(1..=1));
+    wait_until_retained(&broker, 1);
+    wait_for("the ledger to have the revision", || {
+        let ledger = std::fs::read_to_string(daemon.path("state/mqtt-current.json")).unwrap();
+        ledger.ends_with(":1}}").then_some(())
+    });
+}

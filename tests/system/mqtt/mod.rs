@@ -2,8 +2,10 @@
 
 mod access;
 mod current;
+mod odd_brokers;
 mod outages;
 mod shore;
+mod sizes;
 mod topics;
 mod watch;
 

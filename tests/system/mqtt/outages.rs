@@ -1,6 +1,8 @@
 //! Every event arrives, whatever the link does.
 
-use super::{MAYDAY, WRECK, seqs, wait_for_fault, wait_until_waiting, warnings};
+use rustix::process::Signal;
+
+use super::{MAYDAY, WRECK, output, seqs, wait_for_fault, wait_until_waiting, warnings};
 use crate::rig::traffic::{area_warning, distress_relay};
 use crate::rig::{Broker, Daemon, Link, Weather};
 
@@ -67,26 +69,52 @@ fn an_event_without_its_acknowledgement_is_not_delivered() {
 
 #[test]
 fn a_link_that_goes_dead_is_noticed_whether_idle_or_not() {
-    let broker = Broker::start();
-    let (office, link) = (broker.subscribe("msi/#"), Link::to(broker.port));
-    for (keep_alive_s, traffic) in [
-        (2, String::new()),
-        (60_000, warnings(1..=3) + &distress_relay(1, MAYDAY)),
-    ] {
-        let (daemon, terminal) = Daemon::with_terminal(&through(
-            &link,
-            &format!("timeout-s = 2\nkeep-alive-s = {keep_alive_s}"),
-        ));
-        daemon.wait_until_up("mqtt");
-        link.set(Weather::Dead);
-        terminal.write(&traffic);
-        wait_for_fault(&daemon, "does not answer");
-        link.set(Weather::Fair);
-        daemon.wait_until_up("mqtt");
-        wait_until_waiting(&daemon, 0);
+    for protocol in PROTOCOLS {
+        let broker = Broker::start();
+        let (office, link) = (broker.subscribe("msi/#"), Link::to(broker.port));
+        for (keep_alive_s, traffic) in [
+            (5, String::new()),
+            (60_000, warnings(1..=3) + &distress_relay(1, MAYDAY)),
+        ] {
+            let keys = format!("{protocol}timeout-s = 2\nkeep-alive-s = {keep_alive_s}");
+            let (daemon, terminal) = Daemon::with_terminal(&through(&link, &keys));
+            daemon.wait_until_up("mqtt");
+            link.set(Weather::Dead);
+            terminal.write(&traffic);
+            wait_for_fault(&daemon, "does not answer");
+            link.set(Weather::Fair);
+            daemon.wait_until_up("mqtt");
+            wait_until_waiting(&daemon, 0);
+        }
+        // The warnings were in flight first, and yet the relay overtakes them.
+        assert_eq!(seqs(&office.wait_for_events(4)), [4, 1, 2, 3]);
     }
-    // The warnings were in flight first, and yet the relay overtakes them.
-    assert_eq!(seqs(&office.wait_for_events(4)), [4, 1, 2, 3]);
+}
+
+#[test]
+fn a_broker_that_accepts_and_never_reads_is_given_up_and_loses_nothing() {
+    for protocol in PROTOCOLS {
+        let broker = Broker::start();
+        let office = broker.subscribe("msi/+/event/#");
+        let (mut daemon, terminal) =
+            Daemon::with_terminal(&(broker.table() + protocol + "timeout-s = 2"));
+        daemon.wait_until_up("mqtt");
+        broker.signal(Signal::STOP);
+        terminal.write(distress_relay(1, MAYDAY) + &warnings(1..=1));
+        daemon.wait_for_alert("Distress Rx");
+        wait_for_fault(&daemon, "does not answer");
+
+        // The kernel still accepts connections for it.
+        daemon.stop();
+        daemon.start();
+        assert_eq!(
+            output(&wait_for_fault(&daemon, "does not answer"))["waiting"],
+            2
+        );
+        broker.signal(Signal::CONT);
+        wait_until_waiting(&daemon, 0);
+        assert_eq!(seqs(&office.wait_for_events(2)), [1, 2]);
+    }
 }
 
 #[test]
@@ -118,47 +146,4 @@ fn a_new_store_has_a_new_epoch() {
     daemon.wait_until_up("egc");
     terminal.write(warnings(2..=2));
     assert_eq!(seqs(&office.wait_for_events(2)), [1, 1]);
-}
-
-/// A print-out, since sentences cannot carry this much.
-fn long_print_out(lines: usize) -> String {
-    let text: String = (0..lines)
-        .map(|line| format!("EXERCISE. LINE {line:05} OF A VERY LONG TEXT.\r\n"))
-        .collect();
-    let header = |number| {
-        format!("LES 102 - MSG {number} - NAV/METAREA Safety Call to Area: 1 - PosOK\r\n\r\n")
-    };
-    format!(
-        "{}{text}NNNN\r\n\r\n{}EXERCISE. THE NEXT ONE.\r\nNNNN\r\n\r\n",
-        header(77),
-        header(78)
-    )
-}
-
-#[test]
-fn the_longest_text_arrives_whole() {
-    let broker = Broker::start();
-    let office = broker.subscribe("msi/#");
-    let (_daemon, terminal) = Daemon::with_terminal(&broker.table());
-    terminal.write(long_print_out(2300));
-    for topic in ["/event/", "/current/"] {
-        assert!(office.wait_for(topic, "LINE 02299").payload.len() > 96_000);
-    }
-}
-
-#[test]
-fn a_message_too_large_for_the_broker_is_cut_and_blocks_nothing() {
-    for protocol in PROTOCOLS {
-        let broker = Broker::with("max_packet_size 20000");
-        let office = broker.subscribe("msi/#");
-        let (_daemon, terminal) = Daemon::with_terminal(&(broker.table() + protocol));
-        terminal.write(long_print_out(1200));
-        office.wait_for("/event/", "THE NEXT ONE");
-        let cut = office.wait_for("/event/", "[CUT FOR MQTT: ").json();
-        assert_eq!(
-            (cut["seq"].as_u64(), cut["message"]["complete"].as_bool()),
-            (Some(1), Some(false))
-        );
-        office.wait_for("/current/", "LINE 00100");
-    }
 }

@@ -74,6 +74,10 @@ impl Broker {
         self.process.take().unwrap().stop();
     }
 
+    pub(crate) fn signal(&self, signal: rustix::process::Signal) {
+        self.process.as_ref().unwrap().signal(signal);
+    }
+
     /// Makes a stopped broker lose its sessions and retained messages.
     pub(crate) fn forget(&self) {
         std::fs::remove_file(self.path("mosquitto.db")).unwrap();

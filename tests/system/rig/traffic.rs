@@ -65,3 +65,18 @@ pub(crate) fn lasting(number: u32, issued: Timestamp, days: i64) -> String {
     let [issued, ends] = [issued, ends].map(|moment| moment.strftime("%d%H%M UTC %b %y"));
     format!("{issued}\n{}\nCANCEL THIS MSG {ends}.", warning(number)).to_uppercase()
 }
+
+/// A long message and a short one, as a print-out, since sentences cannot carry this much.
+pub(crate) fn long_print_out(lines: usize) -> String {
+    let text: String = (0..lines)
+        .map(|line| format!("EXERCISE. LINE {line:05} OF A VERY LONG TEXT.\r\n"))
+        .collect();
+    let header = |number| {
+        format!("LES 102 - MSG {number} - NAV/METAREA Safety Call to Area: 1 - PosOK\r\n\r\n")
+    };
+    format!(
+        "{}{text}NNNN\r\n\r\n{}EXERCISE. THE NEXT ONE.\r\nNNNN\r\n\r\n",
+        header(77),
+        header(78)
+    )
+}

@@ -50,9 +50,9 @@ pub(super) struct Watch {
     /// Its key, if that is not in the same file
     #[arg(long, value_name = "FILE", requires = "cert_file")]
     key_file: Option<PathBuf>,
-    /// The version of MQTT
-    #[arg(long, default_value = "5", value_parser = ["3.1.1", "5"], requires = "url")]
-    protocol: String,
+    /// The one version of MQTT to speak. Without it: 5, or 3.1.1 with a broker that has no other
+    #[arg(long, value_parser = ["3.1.1", "5"], requires = "url")]
+    protocol: Option<String>,
     /// Have the broker keep events under this client id while the command is not running
     #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     session: Option<String>,
@@ -130,7 +130,6 @@ impl Watch {
         link: &mut Link,
     ) -> anyhow::Result<()> {
         let mut connection = self.subscribe(broker).await?;
-        let mut unanswered = TOPICS.len();
         // Until this moment, more of what the broker retains is expected.
         let mut loading = Some(Instant::now() + QUIET);
         let mut next_look = Instant::now() + GATHERING;
@@ -144,7 +143,6 @@ impl Watch {
                         self.show(fleet.take(&publication.topic, &publication.payload, Instant::now()))?;
                     }
                     _ => {
-                        unanswered = unanswered.saturating_sub(1);
                         loading = loading.map(|_| Instant::now() + QUIET);
                         if std::mem::replace(link, Link::Up) == Link::Down {
                             self.show([News::Broker { fault: None }])?;
@@ -153,7 +151,7 @@ impl Watch {
                 },
                 () = sleep_until(next_look) => {
                     next_look = Instant::now() + GATHERING;
-                    let loaded = loading.take_if(|until| unanswered == 0 && *until <= Instant::now());
+                    let loaded = loading.take_if(|until| connection.is_subscribed() && *until <= Instant::now());
                     if loading.is_none() {
                         self.show(fleet.gathered())?;
                         self.show(fleet.gaps(Instant::now()))?;

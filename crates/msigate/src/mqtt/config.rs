@@ -14,8 +14,8 @@ use crate::config::Mistake;
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) struct Config {
     pub(crate) url: Url,
-    #[serde(default)]
-    pub(crate) protocol: Protocol,
+    /// Without it: 5, or 3.1.1 with a broker that has no other.
+    pub(crate) protocol: Option<Protocol>,
     pub(crate) client_id: Option<String>,
     pub(crate) username: Option<String>,
     pub(crate) password: Option<Secret>,
@@ -68,7 +68,11 @@ fn default_max_payload_kb() -> u32 {
 impl Config {
     pub(crate) fn validate(&self) -> Result<(), Mistake> {
         // rumqttc panics at less.
-        let least_keep_alive_s = if self.protocol == Protocol::V5 { 5 } else { 1 };
+        let least_keep_alive_s = if self.protocol == Some(Protocol::V3) {
+            1
+        } else {
+            5
+        };
         for (key, value, least, most) in [
             ("status-interval-s", self.status_interval_s, 1, 7 * 86_400),
             (

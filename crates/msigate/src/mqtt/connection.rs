@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use futures_util::StreamExt;
 use rumqttc::Outgoing;
+use rumqttc::v5::mqttbytes::v5::PubAckReason;
 use tokio::time::{Instant, sleep_until};
 
 use super::failure::Failure;
-use super::wire::{Call, PACKET_IDS, Publication, Step, Wire};
+use super::wire::{Call, PACKET_IDS, Protocol, Publication, Step, Wire};
 
 /// Nothing more is sent while this much is unacknowledged, so that little can be ahead of a distress relay.
 const WINDOW_BYTES: usize = 8000;
@@ -22,6 +23,7 @@ pub(crate) struct Connection<T> {
     /// The oldest first.
     in_flight: VecDeque<Flight<T>>,
     awaits_ping: bool,
+    unanswered_subscriptions: usize,
     /// Since when an answer has been owed and none has come.
     silent_since: Instant,
     timeout: Duration,
@@ -51,6 +53,7 @@ impl<T> Connection<T> {
             wire,
             in_flight: VecDeque::new(),
             awaits_ping: false,
+            unanswered_subscriptions: 0,
             silent_since: Instant::now(),
             timeout,
         })
@@ -59,6 +62,15 @@ impl<T> Connection<T> {
     /// Whether the broker still had this client's session, and so has not lost its memory.
     pub(super) fn is_remembered(&self) -> bool {
         self.wire.session_present
+    }
+
+    pub(super) fn protocol(&self) -> Protocol {
+        self.wire.protocol()
+    }
+
+    /// The largest packet that the broker takes, if it says.
+    pub(super) fn max_packet_bytes(&self) -> Option<u32> {
+        self.wire.max_packet_bytes
     }
 
     pub(super) fn has_room(&self) -> bool {
@@ -95,7 +107,14 @@ impl<T> Connection<T> {
     }
 
     pub(crate) fn subscribe(&mut self, filter: &str) -> Result<(), Failure> {
+        self.expect_an_answer();
+        self.unanswered_subscriptions += 1;
         self.wire.subscribe(filter)
+    }
+
+    /// Whether the broker has granted every subscription.
+    pub(crate) fn is_subscribed(&self) -> bool {
+        self.unanswered_subscriptions == 0
     }
 
     /// Waits for the broker's next word. Nothing is lost if the wait is given up.
@@ -137,17 +156,18 @@ impl<T> Connection<T> {
                     .in_flight
                     .iter()
                     .position(|flight| flight.packet_id == Some(id));
-                return match (
-                    place.and_then(|place| self.in_flight.remove(place)),
-                    refusal,
-                ) {
-                    (Some(Flight { topic, .. }), Some(reason)) => Err(Failure::Refusal(format!(
-                        "the broker refuses what is published on {topic} ({reason}); see its ACL"
-                    ))),
-                    (flight, _) => Ok(flight.map(|flight| Heard::Acknowledged(flight.receipt))),
-                };
+                // What is refused stays in flight, where it is looked for when the connection has ended.
+                if let (Some(place), Some(reason)) = (place, refusal) {
+                    return Err(refused(&self.in_flight[place].topic, reason));
+                }
+                let flight = place.and_then(|place| self.in_flight.remove(place));
+                return Ok(flight.map(|flight| Heard::Acknowledged(flight.receipt)));
             }
-            Step::SubAck { granted: true } => return Ok(Some(Heard::Subscribed)),
+            Step::SubAck { granted: true } => {
+                self.silent_since = Instant::now();
+                self.unanswered_subscriptions = self.unanswered_subscriptions.saturating_sub(1);
+                return Ok(Some(Heard::Subscribed));
+            }
             Step::SubAck { granted: false } => {
                 return Err(Failure::Refusal(
                     "the broker refused the subscription".into(),
@@ -163,7 +183,7 @@ impl<T> Connection<T> {
     }
 
     fn is_owed_an_answer(&self) -> bool {
-        self.awaits_ping || !self.in_flight.is_empty()
+        self.awaits_ping || !self.in_flight.is_empty() || !self.is_subscribed()
     }
 
     fn expect_an_answer(&mut self) {
@@ -180,6 +200,15 @@ impl<T> Connection<T> {
             Step::Outgoing(Outgoing::Disconnect)
         ) {}
         Ok(())
+    }
+}
+
+/// Only a refusal by the ACL is known to have nothing to do with the size.
+fn refused(topic: &str, reason: PubAckReason) -> Failure {
+    let cause = format!("the broker refuses what is published on {topic} ({reason:?})");
+    match reason {
+        PubAckReason::NotAuthorized => Failure::Refusal(format!("{cause}; see its ACL")),
+        _ => Failure::Link(cause),
     }
 }
 
@@ -220,7 +249,7 @@ mod tests {
         let url = format!("mqtt://{}", listener.local_addr().unwrap());
         tokio::spawn(forgetful_broker(listener));
         let config: crate::mqtt::Config =
-            serde_json::from_value(serde_json::json!({ "url": url })).unwrap();
+            serde_json::from_value(serde_json::json!({ "url": url, "protocol": "3.1.1" })).unwrap();
         let call = config
             .call("a".into(), "a", jiff::Timestamp::now())
             .unwrap();

@@ -5,13 +5,19 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, VecDeque};
+use std::time::Duration;
 
 use msi::{Message, MessageId, State};
 use tokio::sync::watch;
+use tokio::time::{Instant, timeout_at};
 
 use super::OUTPUT;
 use super::ledger::Ledger;
 use crate::gateway::Gateway;
+
+/// What the broker has confirmed is saved after this long without a change. Losing it costs only a
+/// repeat, and each save takes the disk from the store, which the next event must wait for.
+const SETTLING: Duration = Duration::from_secs(10);
 
 pub(super) struct Current {
     gateway: Gateway,
@@ -24,6 +30,8 @@ pub(super) struct Current {
     in_flight: BTreeSet<MessageId>,
     /// The ledger is to be saved before anything more is sent.
     must_save: bool,
+    /// When the ledger is saved in any case.
+    settled: Instant,
 }
 
 impl Current {
@@ -36,6 +44,7 @@ impl Current {
             due: VecDeque::new(),
             in_flight: BTreeSet::new(),
             must_save: false,
+            settled: Instant::now(),
         }
     }
 
@@ -75,7 +84,13 @@ impl Current {
                     message.filter(|message| self.enabled && message.state == State::InForce),
                 );
             }
-            _ = self.changes.changed().await;
+            if timeout_at(self.settled, self.changes.changed())
+                .await
+                .is_err()
+            {
+                self.ledger.save().await;
+                _ = self.changes.changed().await;
+            }
             self.changes.mark_changed();
         }
     }
@@ -83,6 +98,7 @@ impl Current {
     /// The broker now retains this revision of the message, or nothing.
     pub(super) fn acknowledged(&mut self, id: MessageId, revision: Option<u32>) {
         self.in_flight.remove(&id);
+        self.settled = Instant::now() + SETTLING;
         match revision {
             Some(_) => self.ledger.retained().insert(id, revision),
             None => self.ledger.retained().remove(&id),
@@ -116,6 +132,6 @@ impl Current {
         due.sort();
         let due = due.into_iter().map(|(_, id)| id);
         self.due = due.filter(|id| !self.in_flight.contains(id)).collect();
-        self.must_save = true;
+        self.must_save |= !self.due.is_empty();
     }
 }

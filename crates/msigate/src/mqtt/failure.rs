@@ -11,6 +11,8 @@ pub(crate) enum Failure {
     Silence,
     #[error("the broker closed the connection")]
     Closed,
+    #[error("the broker does not speak that version of MQTT")]
+    Version,
     /// Anything else that may pass by itself.
     #[error("{0}")]
     Link(String),
@@ -57,9 +59,10 @@ impl Failure {
             (Self::Closed, true) => Self::Refusal(format!(
                 "{self} at once; does that port speak TLS, and accept the client certificate?"
             )),
-            (Self::Closed, false) => {
-                Self::Link(format!("{self} at once; does that port need mqtts://?"))
-            }
+            (Self::Closed, false) => Self::Link(format!(
+                "{self} at once; does that port need mqtts://, or another `protocol`?"
+            )),
+            (Self::Version, _) => Self::Refusal(format!("{self}; see `protocol`")),
             _ => self,
         }
     }

@@ -22,7 +22,7 @@ pub(crate) use self::backoff::Backoff;
 pub(crate) use self::config::Config;
 pub(crate) use self::connection::{Connection, Heard};
 pub(crate) use self::failure::Failure;
-pub(crate) use self::publisher::{Running, start};
+pub(crate) use self::publisher::start;
 #[cfg(any(test, fuzzing))]
 pub(crate) use self::url::Url;
 

@@ -1,10 +1,12 @@
 //! The task that keeps connecting and publishing.
 
 use std::convert::Infallible;
+use std::io;
 use std::path::Path;
 use std::time::Duration;
 
 use msi::{Message, MessageId};
+use tokio::runtime::{Handle, Runtime};
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout};
@@ -17,27 +19,42 @@ use super::ledger::Ledger;
 use super::payload::{Event, OFFLINE, ONLINE, json};
 use super::reports::{AlertReports, StatusReports};
 use super::size::Limits;
+use super::wire::Protocol;
 use super::{Config, OUTPUT, ROOT};
 use crate::gateway::{Delivery, Device, Duty, Feed, Gateway};
 
 /// How long a stop waits for the broker. After that the last will says `offline`.
 const FAREWELL: Duration = Duration::from_secs(2);
 
-/// The running publisher.
+/// The running publisher. It has a thread of its own, so that no event waits for a long list on the page.
 pub(crate) struct Running {
+    runtime: Runtime,
     stop: oneshot::Sender<()>,
     task: JoinHandle<()>,
 }
 
 impl Running {
+    pub(crate) fn thread(&self) -> Handle {
+        self.runtime.handle().clone()
+    }
+
     /// Lets what is in flight be acknowledged, and says `offline`.
-    pub(crate) async fn stop(self) {
+    pub(crate) fn stop(self) {
         _ = self.stop.send(());
-        _ = timeout(FAREWELL, self.task).await;
+        _ = self
+            .runtime
+            .block_on(async { timeout(FAREWELL, self.task).await });
+        self.runtime.shutdown_background();
     }
 }
 
-pub(crate) fn start(config: &Config, state_dir: &Path, gateway: &Gateway) -> Running {
+pub(crate) fn start(config: &Config, state_dir: &Path, gateway: &Gateway) -> io::Result<Running> {
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .max_blocking_threads(8)
+        .thread_name("mqtt")
+        .enable_all()
+        .build()?;
     let scope = format!("{} {} {}", config.url, gateway.id(), gateway.epoch());
     let mut publisher = Publisher {
         config: config.clone(),
@@ -50,9 +67,10 @@ pub(crate) fn start(config: &Config, state_dir: &Path, gateway: &Gateway) -> Run
         limits: Limits::new(config.max_payload_kb),
         backoff: Backoff::new(config.max_retry_s),
         logged_refusal: None,
+        fell_back: false,
     };
     let (stop, stopped) = oneshot::channel();
-    let task = tokio::spawn(async move {
+    let task = runtime.spawn(async move {
         let mut connection = None;
         tokio::select! {
             _ = publisher.run(&mut connection) => {}
@@ -63,7 +81,11 @@ pub(crate) fn start(config: &Config, state_dir: &Path, gateway: &Gateway) -> Run
         }
         publisher.current.save().await;
     });
-    Running { stop, task }
+    Ok(Running {
+        runtime,
+        stop,
+        task,
+    })
 }
 
 /// What is to be noted when the broker acknowledges a publication.
@@ -85,25 +107,29 @@ struct Publisher {
     limits: Limits,
     backoff: Backoff,
     logged_refusal: Option<String>,
+    /// The last connection had to make do with MQTT 3.1.1.
+    fell_back: bool,
 }
 
 impl Publisher {
     /// The connection is kept in `open`, so that it outlives this when a stop drops it.
     async fn run(&mut self, open: &mut Option<Connection<Receipt>>) -> Infallible {
         loop {
+            // Before the try, which may take a minute to fail.
+            let new_alarm = self.alerts.new_alarm();
             let failure = match self.connect().await {
                 Ok(connection) => {
                     let (connection, since) = (open.insert(connection), Instant::now());
                     let Err(failure) = self.publish(connection).await;
                     self.backoff.lasted(since.elapsed());
-                    self.take_back(connection);
+                    self.take_back(connection, &failure);
                     *open = None;
                     failure
                 }
                 Err(failure) => failure,
             };
             self.report(&failure);
-            _ = timeout(self.backoff.after(&failure), self.alerts.new_alarm()).await;
+            _ = timeout(self.backoff.after(&failure), new_alarm).await;
         }
     }
 
@@ -131,6 +157,8 @@ impl Publisher {
         &mut self,
         connection: &mut Connection<Receipt>,
     ) -> Result<Infallible, Failure> {
+        self.note_protocol(connection.protocol());
+        self.limits.connected(connection.max_packet_bytes());
         self.alerts.connected();
         self.status.connected();
         self.current.connected(connection.is_remembered());
@@ -150,6 +178,16 @@ impl Publisher {
                 status = self.status.next(), if room => self.retain(connection, "status", json(&status))?,
                 (id, message) = self.current.next(), if room => self.send_current(connection, id, message)?,
             }
+        }
+    }
+
+    fn note_protocol(&mut self, protocol: Protocol) {
+        let fell_back = self.config.protocol.is_none() && protocol == Protocol::V3;
+        if !std::mem::replace(&mut self.fell_back, fell_back) && fell_back {
+            log::warn!(
+                "{OUTPUT} ({}) speaks only MQTT 3.1.1, which cannot tell when the broker discards an event",
+                self.config.url
+            );
         }
     }
 
@@ -223,8 +261,12 @@ impl Publisher {
     }
 
     /// What a lost connection had in flight waits again.
-    fn take_back(&mut self, connection: &Connection<Receipt>) {
+    fn take_back(&mut self, connection: &Connection<Receipt>, failure: &Failure) {
         self.feed.rewind();
+        // Cutting a message would not get it past an ACL.
+        if matches!(failure, Failure::Refusal(_)) {
+            return;
+        }
         for (receipt, bytes) in connection.in_flight() {
             let id = match receipt {
                 Receipt::Event(delivery) => &delivery.message.id,

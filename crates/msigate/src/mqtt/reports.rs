@@ -85,23 +85,19 @@ impl AlertReports {
         }
     }
 
-    /// Waits until an alarm is raised that is not raised now.
-    pub(super) async fn new_alarm(&mut self) {
-        let is_alarm = |alert: &&Alert| alert.is_latched();
-        let known: Vec<u32> = self
-            .alerts
-            .borrow()
-            .iter()
-            .filter(is_alarm)
-            .map(|alert| alert.instance)
-            .collect();
-        let is_new = |alerts: &Vec<Alert>| {
-            alerts
-                .iter()
-                .filter(is_alarm)
-                .any(|alert| !known.contains(&alert.instance))
+    /// Waits until an alarm is raised that was not raised when this was called.
+    pub(super) fn new_alarm(&self) -> impl Future<Output = ()> + use<> {
+        let alarms = |alerts: &[Alert]| -> Vec<u32> {
+            let latched = alerts.iter().filter(|alert| alert.is_latched());
+            latched.map(|alert| alert.instance).collect()
         };
-        _ = self.alerts.wait_for(is_new).await;
+        let mut alerts = self.alerts.clone();
+        let known = alarms(&alerts.borrow());
+        async move {
+            let is_new =
+                |alerts: &Vec<Alert>| alarms(alerts).iter().any(|alarm| !known.contains(alarm));
+            _ = alerts.wait_for(is_new).await;
+        }
     }
 }
 

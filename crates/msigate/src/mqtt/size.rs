@@ -10,16 +10,21 @@ use super::payload::json;
 pub(super) const LARGEST_KB: u32 = 1000;
 /// A payload of this size is never cut. Few real warnings are larger.
 pub(super) const SMALLEST_KB: u32 = 4;
+const SMALLEST_BYTES: usize = SMALLEST_KB as usize * 1000;
 /// Room for an event's other fields, and for the note of the cut.
 const WRAPPING_BYTES: usize = 200;
+/// Room in a packet for its header and topic.
+const TOPIC_BYTES: usize = 200;
 /// Connections that may end under a message before its size is blamed.
 const CHANCES: u32 = 5;
 /// Suspects that are remembered. Two or three can be in flight at once.
 const SUSPECTS: usize = 32;
 
-/// How large a payload may be. An MQTT 3.1.1 broker tells of its own limit only by hanging up.
+/// How large a payload may be. A broker may tell of its own limit only by hanging up.
 pub(super) struct Limits {
     configured: usize,
+    /// What the broker has said that it takes.
+    announced: usize,
     suspects: VecDeque<Suspect>,
 }
 
@@ -33,14 +38,22 @@ impl Limits {
     pub(super) fn new(max_payload_kb: u32) -> Self {
         Self {
             configured: max_payload_kb as usize * 1000,
+            announced: usize::MAX,
             suspects: VecDeque::new(),
         }
     }
 
+    /// Takes the limit that the broker has given for a new connection.
+    pub(super) fn connected(&mut self, max_packet_bytes: Option<u32>) {
+        let payload = |packet: u32| (packet as usize).saturating_sub(TOPIC_BYTES);
+        self.announced = max_packet_bytes
+            .map_or(usize::MAX, payload)
+            .max(SMALLEST_BYTES);
+    }
+
     /// Notes that a connection ended with `bytes` of this message unacknowledged. Returns whether they may be the cause.
     pub(super) fn lost(&mut self, id: &MessageId, bytes: usize) -> bool {
-        let smallest = SMALLEST_KB as usize * 1000;
-        if bytes <= smallest {
+        if bytes <= SMALLEST_BYTES {
             return false;
         }
         let known = self.suspects.iter().position(|suspect| suspect.id == *id);
@@ -52,7 +65,7 @@ impl Limits {
         });
         suspect.losses += 1;
         if suspect.losses >= CHANCES {
-            suspect.limit = smallest.max(bytes / 2);
+            suspect.limit = SMALLEST_BYTES.max(bytes / 2);
             log::warn!(
                 "mqtt: message {id} does not get through in {bytes} bytes, and is cut to {}",
                 suspect.limit
@@ -69,10 +82,8 @@ impl Limits {
             .suspects
             .iter()
             .find(|suspect| suspect.id == message.id);
-        cut(
-            message,
-            suspect.map_or(self.configured, |suspect| suspect.limit) - WRAPPING_BYTES,
-        )
+        let limit = suspect.map_or(self.configured, |suspect| suspect.limit);
+        cut(message, limit.min(self.announced) - WRAPPING_BYTES)
     }
 }
 

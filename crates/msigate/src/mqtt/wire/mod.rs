@@ -7,6 +7,7 @@
 //! - On a reconnect it sends what was in flight ahead of anything more urgent, or drops it unsaid if
 //!   the broker has no session. So an event loop serves one connection, and the log sends again.
 //! - A packet over its limit, 10 kB unless set, ends the connection.
+//! - Its MQTT 5 client takes the refusal of a 3.1.1 broker for half a packet, and sees only the hang-up after it.
 //! - `poll` must not be dropped half way, so it runs inside a stream.
 
 mod v3;
@@ -15,6 +16,7 @@ mod v5;
 use std::time::Duration;
 
 use futures_util::stream::BoxStream;
+use rumqttc::v5::mqttbytes::v5::PubAckReason;
 use rumqttc::{Outgoing, QoS, Transport};
 use serde::Deserialize;
 
@@ -27,11 +29,10 @@ pub(super) const PACKET_IDS: u16 = 64;
 /// Room for the largest payload and its topic.
 const MAX_PACKET_BYTES: u32 = LARGEST_KB * 1000 + 1000;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) enum Protocol {
     /// Every broker speaks it.
-    #[default]
     V3,
     /// It lets a broker say that it has thrown a publication away.
     V5,
@@ -50,9 +51,10 @@ impl TryFrom<String> for Protocol {
 }
 
 /// All that is needed to connect.
+#[derive(Clone)]
 pub(crate) struct Call {
     pub(super) url: Url,
-    pub(super) protocol: Protocol,
+    pub(super) protocol: Option<Protocol>,
     pub(super) transport: Transport,
     pub(super) client_id: String,
     pub(super) login: Option<(String, Secret)>,
@@ -69,7 +71,7 @@ pub(crate) struct Call {
 pub(super) enum Step {
     Outgoing(Outgoing),
     /// With the broker's reason, if it has refused the publication.
-    PubAck(u16, Option<String>),
+    PubAck(u16, Option<PubAckReason>),
     SubAck {
         granted: bool,
     },
@@ -90,6 +92,8 @@ pub(super) struct Wire {
     /// It ends with the connection's failure. The requests go out while it is polled.
     pub(super) steps: BoxStream<'static, Result<Step, Failure>>,
     pub(super) session_present: bool,
+    /// The largest packet that the broker takes, if it says.
+    pub(super) max_packet_bytes: Option<u32>,
 }
 
 enum Client {
@@ -100,8 +104,37 @@ enum Client {
 impl Wire {
     pub(super) async fn open(call: Call) -> Result<Self, Failure> {
         match call.protocol {
-            Protocol::V3 => v3::open(call).await,
-            Protocol::V5 => v5::open(call).await,
+            Some(Protocol::V3) => v3::open(call).await,
+            Some(Protocol::V5) => v5::open(call).await,
+            None => Self::open_newest(call).await,
+        }
+    }
+
+    /// A broker that lacks 5 hangs up, but so does a proxy before one that is starting. So 3.1.1 is
+    /// settled for only if 5 is turned away again once the broker is known to be there.
+    async fn open_newest(call: Call) -> Result<Self, Failure> {
+        let try_5 = async || match v5::open(call.clone()).await {
+            Err(Failure::Closed | Failure::Version) => Ok(None),
+            other => other.map(Some),
+        };
+        if let Some(wire) = try_5().await? {
+            return Ok(wire);
+        }
+        let older = v3::open(call.clone()).await?;
+        Ok(match try_5().await? {
+            // The session that it finds may be the one just made.
+            Some(wire) => Self {
+                session_present: older.session_present && wire.session_present,
+                ..wire
+            },
+            None => older,
+        })
+    }
+
+    pub(super) fn protocol(&self) -> Protocol {
+        match self.client {
+            Client::V3(_) => Protocol::V3,
+            Client::V5(_) => Protocol::V5,
         }
     }
 
@@ -137,4 +170,33 @@ impl Wire {
 /// The queue is longer than what is ever in flight, so it refuses only when the event loop has ended.
 fn queued(taken: bool) -> Result<(), Failure> {
     taken.then_some(()).ok_or(Failure::Closed)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_packet_from_a_broker_panics_rumqttc() {
+        let mut random = fastrand::Rng::with_seed(11);
+        let mut read = [0, 0];
+        for _ in 0..100_000 {
+            let length = random.u8(..24);
+            let mut packet = vec![random.u8(..), length];
+            // Small values are lengths that fit and properties that exist.
+            packet.extend((0..length).map(|_| {
+                let most = random.choice([0, 3, 42, 255]).unwrap();
+                random.u8(..=most)
+            }));
+            if let Ok(packet) = rumqttc::Packet::read(&mut packet[..].into(), 100) {
+                _ = rumqttc::MqttState::new(4, false).handle_incoming_packet(packet);
+                read[0] += 1;
+            }
+            if let Ok(packet) =
+                rumqttc::v5::mqttbytes::v5::Packet::read(&mut packet[..].into(), None)
+            {
+                _ = rumqttc::v5::MqttState::new(4, false).handle_incoming_packet(packet);
+                read[1] += 1;
+            }
+        }
+        assert!(read.iter().all(|&count| count > 5000), "{read:?}");
+    }
 }

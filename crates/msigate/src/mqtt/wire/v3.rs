@@ -53,6 +53,7 @@ pub(super) async fn open(call: Call) -> Result<Wire, Failure> {
         client: Client::V3(client),
         steps: batches.flatten().boxed(),
         session_present: matches!(answer, Event::Incoming(Packet::ConnAck(answer)) if answer.session_present),
+        max_packet_bytes: None,
     })
 }
 
@@ -79,6 +80,7 @@ fn failure(error: ConnectionError) -> Failure {
             ConnectReturnCode::BadUserNamePassword | ConnectReturnCode::NotAuthorized => {
                 Failure::login()
             }
+            ConnectReturnCode::RefusedProtocolVersion => Failure::Version,
             ConnectReturnCode::ServiceUnavailable => {
                 Failure::Link("the broker says that it is unavailable".into())
             }

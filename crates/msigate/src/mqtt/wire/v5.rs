@@ -36,9 +36,13 @@ pub(super) async fn open(call: Call) -> Result<Wire, Failure> {
         options.set_credentials(username, password.0);
     }
     let (client, mut event_loop) = AsyncClient::new(options, PACKET_IDS.into());
-    let answer = event_loop.poll().await.map_err(failure)?;
-    let session_present =
-        matches!(answer, Event::Incoming(Packet::ConnAck(answer)) if answer.session_present);
+    let Event::Incoming(Packet::ConnAck(answer)) = event_loop.poll().await.map_err(failure)? else {
+        return Err(Failure::not_mqtt());
+    };
+    // A broker that asks for no pings would get them with no pause.
+    if event_loop.options.keep_alive().is_zero() {
+        event_loop.options.set_keep_alive(call.keep_alive);
+    }
     let batches = stream::unfold(Some(event_loop), |event_loop| async {
         let mut event_loop = event_loop?;
         Some(match event_loop.poll().await {
@@ -56,7 +60,8 @@ pub(super) async fn open(call: Call) -> Result<Wire, Failure> {
     Ok(Wire {
         client: Client::V5(client),
         steps,
-        session_present,
+        session_present: answer.session_present,
+        max_packet_bytes: answer.properties.and_then(|given| given.max_packet_size),
     })
 }
 
@@ -71,7 +76,7 @@ fn step(event: Event) -> Step {
                 ack.reason,
                 PubAckReason::Success | PubAckReason::NoMatchingSubscribers
             );
-            Step::PubAck(ack.pkid, (!taken).then(|| format!("{:?}", ack.reason)))
+            Step::PubAck(ack.pkid, (!taken).then_some(ack.reason))
         }
         Packet::SubAck(ack) => Step::SubAck {
             granted: matches!(ack.return_codes[..], [SubscribeReasonCode::Success(_)]),
@@ -93,6 +98,9 @@ fn failure(error: ConnectionError) -> Failure {
         ConnectionError::ConnectionRefused(code @ (ServerBusy | ServerUnavailable)) => {
             Failure::Link(format!("the broker takes no connection now ({code:?})"))
         }
+        ConnectionError::ConnectionRefused(ConnectReturnCode::UnsupportedProtocolVersion) => {
+            Failure::Version
+        }
         ConnectionError::ConnectionRefused(code) => {
             Failure::Refusal(format!("the broker refused the connection ({code:?})"))
         }
@@ -106,6 +114,16 @@ fn failure(error: ConnectionError) -> Failure {
             }
             // This one does not give its cause as its source.
             StateError::Deserialization(mqttbytes::Error::Io(cause)) => Failure::of_io(&cause),
+            // The code by which 3.1.1 refuses a version.
+            StateError::Deserialization(mqttbytes::Error::InvalidConnectReturnCode(1)) => {
+                Failure::Version
+            }
+            StateError::Deserialization(mqttbytes::Error::OutgoingPacketTooLarge {
+                pkt_size,
+                max,
+            }) => Failure::Link(format!(
+                "the broker takes packets of {max} bytes, and one has {pkt_size}"
+            )),
             StateError::Deserialization(cause) => Failure::Link(format!(
                 "the broker's answer cannot be read as MQTT 5: {cause}"
             )),
