@@ -2,13 +2,13 @@
 
 use std::io::{Read, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream, UdpSocket};
-use std::process::Command;
 
 use socket2::{Domain, SockRef, Socket, Type};
 
 use super::{MAYDAY, long_text, waiting};
+use crate::rig::network::is_alone_with_loopback;
 use crate::rig::traffic::{area_warning, distress_relay, sentence};
-use crate::rig::{DEADLINE, Daemon, Lines, free_port, stdout, wait_for};
+use crate::rig::{DEADLINE, Daemon, Lines, free_port, wait_for};
 
 const LOOPBACK: Ipv4Addr = Ipv4Addr::LOCALHOST;
 const FIX: &str = "GPGLL,5430.0,N,00315.0,E,140211,A";
@@ -134,44 +134,6 @@ fn udp_sends_to_one_address_and_listens_on_others() {
         0,
         "a port that cannot send has no backlog"
     );
-}
-
-/// Runs the calling test again in a network namespace of its own. Returns true only in there.
-fn is_alone_with_loopback() -> bool {
-    const INSIDE: &str = "NMEA_TEST_IN_NAMESPACE";
-    if std::env::var_os(INSIDE).is_none() {
-        let mut again = Command::new("unshare");
-        again
-            .arg("-rn")
-            .arg(std::env::current_exe().unwrap())
-            .env(INSIDE, "1");
-        let output = again
-            .args(["--exact", std::thread::current().name().unwrap()])
-            .output()
-            .unwrap();
-        let report = String::from_utf8_lossy(&output.stdout);
-        assert!(
-            report.contains(" 1 passed"),
-            "{report}{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        return false;
-    }
-    let ip = |arguments: &str| {
-        stdout(
-            Command::new("ip")
-                .args(arguments.split(' '))
-                .output()
-                .unwrap(),
-        )
-    };
-    ip("link set lo up multicast on");
-    assert_eq!(
-        ip("-oneline link show up").lines().count(),
-        1,
-        "only loopback may be up"
-    );
-    true
 }
 
 fn group(number: u8) -> SocketAddr {

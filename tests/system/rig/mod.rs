@@ -6,6 +6,7 @@ mod clock;
 mod daemon;
 mod lines;
 mod link;
+pub(crate) mod network;
 mod pty;
 pub(crate) mod shore;
 pub(crate) mod traffic;
