@@ -33,18 +33,24 @@ fn read_packet(client: &mut TcpStream) -> io::Result<Vec<u8>> {
     Ok(packet)
 }
 
-/// A table that leads to `broker`, except that the first `times` calls in MQTT 5 get `answer` and a hang-up.
-fn turning_5_away(broker: &Broker, answer: &'static [u8], mut times: usize) -> String {
+/// A table that leads to `broker`, except that the first `times` calls in MQTT 5 get `answer` and a hang-up, or else silence.
+fn turning_5_away(broker: &Broker, answer: Option<&'static [u8]>, mut times: usize) -> String {
     let ((listener, table), port) = (listen(), broker.port);
     std::thread::spawn(move || -> io::Result<()> {
+        let mut unanswered = Vec::new();
         for mut ship in listener.incoming().flatten() {
             let connect = read_packet(&mut ship)?;
             if times > 0 && connect.windows(5).any(|bytes| bytes == b"MQTT\x05") {
                 times -= 1;
-                ship.write_all(answer)?;
+                match answer {
+                    Some(answer) => ship.write_all(answer)?,
+                    None => unanswered.push(ship),
+                }
                 continue;
             }
-            let mut shore = TcpStream::connect(("127.0.0.1", port))?;
+            let Ok(mut shore) = TcpStream::connect(("127.0.0.1", port)) else {
+                continue;
+            };
             shore.write_all(&connect)?;
             for (mut from, mut to) in [(ship.try_clone()?, shore.try_clone()?), (shore, ship)] {
                 std::thread::spawn(move || {
@@ -68,7 +74,7 @@ fn mqtt_3_is_spoken_to_a_broker_that_lacks_5_unless_5_is_asked_for() {
     ] {
         let broker = Broker::start();
         let office = broker.subscribe("msi/+/event/#");
-        let table = turning_5_away(&broker, answer, usize::MAX);
+        let table = turning_5_away(&broker, Some(answer), usize::MAX);
         let (mut daemon, terminal) = Daemon::with_terminal(&table);
         terminal.write(warnings(1..=1));
         office.wait_for_events(1);
@@ -79,6 +85,20 @@ fn mqtt_3_is_spoken_to_a_broker_that_lacks_5_unless_5_is_asked_for() {
         daemon.start();
         wait_for_fault(&daemon, "`protocol`");
     }
+}
+
+#[test]
+fn a_broker_that_leaves_5_unanswered_gets_3_and_is_offered_5_again() {
+    let mut broker = Broker::start();
+    let office = broker.subscribe("msi/+/event/#");
+    let table = turning_5_away(&broker, None, 2) + "timeout-s = 3\nmax-retry-s = 1";
+    let (daemon, terminal) = Daemon::with_terminal(&table);
+    terminal.write(warnings(1..=1));
+    office.wait_for_events(1);
+    daemon.log.wait_for("speaks only MQTT 3.1.1");
+    broker.stop();
+    broker.resume();
+    broker.log.wait_for("as msigate-mv-test (p5");
 }
 
 #[test]
@@ -93,7 +113,7 @@ fn one_hang_up_does_not_cost_mqtt_5_nor_hide_that_the_broker_is_empty() {
     broker.resume();
 
     // The ledger holds for one URL, so it is given the new one.
-    let table = turning_5_away(&broker, &[], 1);
+    let table = turning_5_away(&broker, Some(&[]), 1);
     let (path, url) = (
         daemon.path("state/mqtt-current.json"),
         table.split('\'').nth(1).unwrap(),

@@ -48,6 +48,7 @@ impl Config {
         Ok(Call {
             url: self.url.clone(),
             protocol: self.protocol,
+            last_spoken: None,
             transport,
             client_id,
             login,

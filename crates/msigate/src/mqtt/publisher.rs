@@ -67,7 +67,7 @@ pub(crate) fn start(config: &Config, state_dir: &Path, gateway: &Gateway) -> io:
         limits: Limits::new(config.max_payload_kb),
         backoff: Backoff::new(config.max_retry_s),
         logged_refusal: None,
-        fell_back: false,
+        last_spoken: None,
     };
     let (stop, stopped) = oneshot::channel();
     let task = runtime.spawn(async move {
@@ -107,8 +107,7 @@ struct Publisher {
     limits: Limits,
     backoff: Backoff,
     logged_refusal: Option<String>,
-    /// The last connection had to make do with MQTT 3.1.1.
-    fell_back: bool,
+    last_spoken: Option<Protocol>,
 }
 
 impl Publisher {
@@ -149,6 +148,7 @@ impl Publisher {
             .map_err(|error| Failure::Link(error.to_string()))??;
         // The session holds nothing. Its absence shows that the broker has lost what it retained.
         call.lasting = true;
+        call.last_spoken = self.last_spoken;
         call.will = Some(self.topic("availability"));
         Connection::open(call).await
     }
@@ -182,8 +182,8 @@ impl Publisher {
     }
 
     fn note_protocol(&mut self, protocol: Protocol) {
-        let fell_back = self.config.protocol.is_none() && protocol == Protocol::V3;
-        if !std::mem::replace(&mut self.fell_back, fell_back) && fell_back {
+        let has_changed = self.last_spoken.replace(protocol) != Some(protocol);
+        if has_changed && protocol == Protocol::V3 && self.config.protocol.is_none() {
             log::warn!(
                 "{OUTPUT} ({}) speaks only MQTT 3.1.1, which cannot tell when the broker discards an event",
                 self.config.url

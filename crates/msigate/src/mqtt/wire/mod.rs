@@ -19,6 +19,7 @@ use futures_util::stream::BoxStream;
 use rumqttc::v5::mqttbytes::v5::PubAckReason;
 use rumqttc::{Outgoing, QoS, Transport};
 use serde::Deserialize;
+use tokio::time::{Instant, timeout};
 
 use super::failure::Failure;
 use super::size::LARGEST_KB;
@@ -28,6 +29,8 @@ use super::url::{Secret, Url};
 pub(super) const PACKET_IDS: u16 = 64;
 /// Room for the largest payload and its topic.
 const MAX_PACKET_BYTES: u32 = LARGEST_KB * 1000 + 1000;
+/// A broker that has just answered in 3.1.1 has thrice that time to answer in 5, and this much for a lost packet.
+const LEAST_PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
@@ -55,6 +58,8 @@ impl TryFrom<String> for Protocol {
 pub(crate) struct Call {
     pub(super) url: Url,
     pub(super) protocol: Option<Protocol>,
+    /// The version of the last connection, which is tried first.
+    pub(super) last_spoken: Option<Protocol>,
     pub(super) transport: Transport,
     pub(super) client_id: String,
     pub(super) login: Option<(String, Secret)>,
@@ -110,25 +115,28 @@ impl Wire {
         }
     }
 
-    /// A broker that lacks 5 hangs up, but so does a proxy before one that is starting. So 3.1.1 is
-    /// settled for only if 5 is turned away again once the broker is known to be there.
+    /// A broker that lacks 5 hangs up or says nothing, but so does a bad link. So 3.1.1 is settled
+    /// for only if 5 fails once the broker is known to be there, and only for this connection.
     async fn open_newest(call: Call) -> Result<Self, Failure> {
-        let try_5 = async || match v5::open(call.clone()).await {
-            Err(Failure::Closed | Failure::Version) => Ok(None),
-            other => other.map(Some),
-        };
-        if let Some(wire) = try_5().await? {
-            return Ok(wire);
+        if call.last_spoken != Some(Protocol::V3) {
+            match v5::open(call.clone()).await {
+                Err(Failure::Closed | Failure::Version) => {}
+                Err(Failure::Silence) if call.last_spoken.is_none() => {}
+                other => return other,
+            }
         }
+        let start = Instant::now();
         let older = v3::open(call.clone()).await?;
-        Ok(match try_5().await? {
+        // `older` sends no ping meanwhile. A call in 5 that gets through late takes over its session, and so ends it.
+        let patience = (start.elapsed() * 3 + LEAST_PATIENCE).min(call.keep_alive);
+        match timeout(patience, v5::open(call)).await {
             // The session that it finds may be the one just made.
-            Some(wire) => Self {
+            Ok(Ok(wire)) => Ok(Self {
                 session_present: older.session_present && wire.session_present,
                 ..wire
-            },
-            None => older,
-        })
+            }),
+            Ok(Err(_)) | Err(_) => Ok(older),
+        }
     }
 
     pub(super) fn protocol(&self) -> Protocol {
