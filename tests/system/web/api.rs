@@ -27,6 +27,11 @@ fn messages_are_the_same_as_on_the_command_line_and_come_as_geojson() {
         json!({ "type": "Point", "coordinates": [1.0, 54.0] })
     );
 
+    assert_eq!(
+        get(address, "/api/route.geojson"),
+        json!({ "type": "Feature", "geometry": null, "properties": { "name": null, "waypoints": [] } })
+    );
+
     let path = format!("/api/messages/{}", listed[0]["id"].as_str().unwrap());
     let detail = wait_for("its reception", || {
         Some(get(address, &path)).filter(|detail| detail["receptions"][0].is_object())

@@ -8,7 +8,8 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post, put};
 use axum::{Extension, Json, Router};
 use msi::{Alert, Areas, Frequency, Letters, MessageId, Position, Route, Selection};
-use serde::Deserialize;
+use msi_text::Geometry;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::guard::Client;
@@ -44,10 +45,6 @@ pub(super) fn routes() -> Router<Gateway> {
         .route("/position", put(set_position))
         // Getting past the guard is the answer.
         .route("/password", post(DONE))
-}
-
-fn geojson(object: Value) -> Response {
-    ([(CONTENT_TYPE, GEOJSON)], Json(object)).into_response()
 }
 
 fn no_such_message(id: &MessageId) -> Problem {
@@ -135,17 +132,32 @@ async fn silence(State(gateway): State<Gateway>, Path(instance): Path<u32>) -> A
     Ok(DONE)
 }
 
+/// Typed, since the longest route as a [`Value`] would take a third of the daemon's memory.
+#[derive(Serialize)]
+#[serde(tag = "type", rename = "Feature")]
+struct Track<'a> {
+    geometry: Option<&'a Geometry>,
+    properties: Plan<'a>,
+}
+
+#[derive(Serialize)]
+struct Plan<'a> {
+    name: Option<&'a str>,
+    waypoints: Vec<[f64; 2]>,
+}
+
 async fn route(State(gateway): State<Gateway>) -> Response {
     let route = gateway.route();
-    let waypoints = route.as_deref().into_iter().flat_map(Route::waypoints);
-    let waypoints: Vec<_> = waypoints
-        .map(|waypoint| [waypoint.lon(), waypoint.lat()])
-        .collect();
-    geojson(json!({
-        "type": "Feature",
-        "geometry": route.as_deref().map(Route::geometry),
-        "properties": { "name": route.as_deref().and_then(Route::name), "waypoints": waypoints },
-    }))
+    let route = route.as_deref();
+    let waypoints = route.into_iter().flat_map(Route::waypoints);
+    let track = Track {
+        geometry: route.map(Route::geometry),
+        properties: Plan {
+            name: route.and_then(Route::name),
+            waypoints: waypoints.map(|point| [point.lon(), point.lat()]).collect(),
+        },
+    };
+    ([(CONTENT_TYPE, GEOJSON)], Json(track)).into_response()
 }
 
 async fn selections(State(gateway): State<Gateway>) -> Json<Value> {
