@@ -79,6 +79,8 @@ fn they_are_sent_again_only_to_a_broker_that_has_lost_them() {
         daemon.wait_until_up("egc");
         terminal.write(warnings(6..=6));
         wait_until_retained(&broker, 6);
+        broker.publish("end-of-log", "x", false);
+        broker.log.wait_for("end-of-log");
         let sent = broker.log.with("Received PUBLISH from msigate");
         assert_eq!(
             sent.iter()

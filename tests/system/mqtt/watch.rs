@@ -135,4 +135,12 @@ fn what_a_ship_sends_cannot_steer_the_terminal_or_stop_the_watch() {
             assert!(shown.contains(part), "{shown}");
         }
     }
+
+    // Only MQTT 5 can ask the broker to leave the 2 MB out.
+    let older = msigate()
+        .args(["watch", &broker.url(), "--once", "--protocol", "3.1.1"])
+        .output()
+        .unwrap();
+    let said = String::from_utf8(older.stderr).unwrap();
+    assert!(!older.status.success() && said.contains("limit"), "{said}");
 }

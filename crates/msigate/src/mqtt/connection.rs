@@ -243,8 +243,7 @@ mod tests {
         Ok(())
     }
 
-    #[tokio::test]
-    async fn an_acknowledgement_is_matched_although_its_packet_id_is_wanted_again() {
+    async fn connect<T>() -> Connection<T> {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("mqtt://{}", listener.local_addr().unwrap());
         tokio::spawn(forgetful_broker(listener));
@@ -253,7 +252,25 @@ mod tests {
         let call = config
             .call("a".into(), "a", jiff::Timestamp::now())
             .unwrap();
-        let mut connection = Connection::open(call).await.unwrap();
+        Connection::open(call).await.unwrap()
+    }
+
+    #[tokio::test]
+    async fn little_is_in_flight_ahead_of_a_distress_relay() {
+        for (bytes, most) in [(10, 16), (3000, 3), (100_000, 1)] {
+            let mut connection = connect().await;
+            while connection.has_room() {
+                connection
+                    .publish("t".into(), false, vec![0; bytes], ())
+                    .unwrap();
+            }
+            assert_eq!(connection.in_flight().count(), most);
+        }
+    }
+
+    #[tokio::test]
+    async fn an_acknowledgement_is_matched_although_its_packet_id_is_wanted_again() {
+        let mut connection = connect().await;
         let (mut unsent, mut acknowledged) = (1..=100, Vec::new());
         while acknowledged.len() < 100 {
             while connection.has_room()
