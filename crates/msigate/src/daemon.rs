@@ -58,7 +58,11 @@ pub(crate) fn run(
             tokio::select! {
                 _ = terminate.recv() => return Ok(()),
                 _ = interrupt.recv() => return Ok(()),
-                _ = hangup.recv() => reload(file, &config, &gateway),
+                _ = hangup.recv() => {
+                    // It reads the disk, which this thread must never wait for.
+                    let (file, running, gateway) = (file.to_owned(), config.clone(), gateway.clone());
+                    tokio::task::spawn_blocking(move || reload(&file, &running, &gateway)).await?;
+                }
                 result = &mut beside => return result,
             }
         }

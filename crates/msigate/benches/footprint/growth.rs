@@ -1,7 +1,7 @@
 //! How time and memory grow when the input is ten and a hundred times as large, under a cap on memory.
 
 use crate::process::{cpu_time, peak_mib};
-use crate::rig::traffic::warning;
+use crate::rig::traffic::{area_warning, distress_relay, sentence, warning};
 use crate::rig::{Daemon, Pty};
 
 /// Each writes an input of about the given size, and waits until it has been dealt with.
@@ -14,7 +14,8 @@ struct Lines {
 }
 
 pub(crate) fn run() {
-    let loads: [(_, _, Load); 5] = [
+    let loads: [(_, _, Load); 6] = [
+        ("a burst of short warnings, of", 10_000, burst),
         ("100 print-outs heard twice, each of", 900, print_outs),
         (
             "100 NAVTEX texts heard three times, each of",
@@ -68,6 +69,14 @@ fn print_out(number: u32, text: &str) -> String {
     format!("LES 102 - MSG {number} - NAV/METAREA Safety Call to Area: 1 - PosOk\r\n{text}")
 }
 
+fn burst(daemon: &Daemon, lines: &Lines, bytes: usize) {
+    let count = bytes as u32 / 200;
+    for number in 1..=count {
+        (lines.terminal).write(area_warning(number, 1, &text(number, 200)));
+    }
+    daemon.wait_for_receptions(count.into());
+}
+
 fn print_outs(daemon: &Daemon, lines: &Lines, bytes: usize) {
     for number in 1..=100 {
         (lines.terminal).write(print_out(number, &text(number, bytes)).repeat(2));
@@ -99,7 +108,7 @@ fn wait_for_last(daemon: &Daemon) {
 
 fn endless_print_out(daemon: &Daemon, lines: &Lines, bytes: usize) {
     lines.terminal.write(print_out(1, &text(1, bytes)));
-    let relay = crate::distress_relay(2, "MAYDAY RELAY. EXERCISE.");
+    let relay = distress_relay(2, "MAYDAY RELAY. EXERCISE.");
     lines.terminal.write(relay);
     wait_for_last(daemon);
 }
@@ -112,6 +121,6 @@ fn endless_navtex(daemon: &Daemon, lines: &Lines, bytes: usize) {
 
 fn endless_line(daemon: &Daemon, lines: &Lines, bytes: usize) {
     lines.bridge.write(format!("${}\r\n", "A".repeat(bytes)));
-    (lines.bridge).write(crate::sentence("GPGLL,5500.00,N,00300.00,E,120000,A,A"));
+    (lines.bridge).write(sentence("GPGLL,5500.00,N,00300.00,E,120000,A,A"));
     daemon.wait_for("the position", |status| status["position"]["lat"] == 55.0);
 }
