@@ -96,9 +96,12 @@ impl TextReader {
             self.heard = now;
         }
         let mut lines = std::mem::take(&mut self.lines);
-        lines.push(bytes, |line| self.read(line));
-        if lines.unfinished() == b"NNNN" {
-            lines.end_line(|line| self.read(line));
+        // The end of a message does not wait for the end of its line, wherever the bytes were cut.
+        for piece in bytes.split_inclusive(|&byte| byte == b'N') {
+            lines.push(piece, |line| self.read(line));
+            if lines.unfinished() == b"NNNN" {
+                lines.end_line(|line| self.read(line));
+            }
         }
         self.lines = lines;
         std::mem::take(&mut self.found)

@@ -342,6 +342,15 @@ fn damaged_capture() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+#[test]
+fn what_is_glued_to_an_end_is_read_alike_however_the_bytes_are_split() {
+    let bytes = b"ZCZC GA12\nBUOY\nNNNN>GA13\nGALE\na0\n<\n";
+    for piece in 1..=bytes.len() {
+        let found = read_in_pieces(bytes, piece);
+        assert_eq!(summaries(&found), ["GA12|BUOY", "GA13|GALE"], "{piece}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: proptest::test_runner::RngSeed::Fixed(490),
