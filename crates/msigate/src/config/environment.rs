@@ -45,6 +45,11 @@ impl Override {
             log::warn!("{variable} is ignored: the configuration has no table `{table}`");
             return None;
         }
+        // Brackets would give an index that is not checked below.
+        if rest.contains(['[', '.']) {
+            log::warn!("{variable} is ignored: expected `_` between its words");
+            return None;
+        }
         let mut key = table.to_owned();
         for step in rest.trim_start_matches('_').split("__") {
             let (first, others) = step.split_once('_').unwrap_or((step, ""));

@@ -146,6 +146,14 @@ fn deserialize<T: DeserializeOwned>(
     overrides: &[Override],
 ) -> Result<T, ConfigError> {
     let report = |key: &str, problem: String| Mistake::new(key, problem).reported(file, overrides);
+    // The builder takes a quoted `"egc[9999999999]"` for a path, and makes an array that long.
+    let tables = config::Format::parse(&FileFormat::Toml, None, text).unwrap_or_default();
+    if let Some(key) = tables.keys().find(|key| key.contains(['[', '.'])) {
+        return Err(report(
+            key,
+            "unknown key; expected the name of a table".into(),
+        ));
+    }
     let mut builder = config::Config::builder().add_source(File::from_str(text, FileFormat::Toml));
     for set in overrides {
         builder = builder

@@ -217,3 +217,13 @@ fn a_file_that_is_no_toml_or_too_large_is_refused_with_the_cause() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn an_index_in_a_quoted_key_or_a_variable_takes_no_memory() {
+    for index in ["99999999999999", "-9223372036854775808"] {
+        let error = parse(&format!("'egc[{index}]' = 1\n{GATEWAY}"), &[]).unwrap_err();
+        assert!(error.contains("unknown key"), "{error}");
+        let variable = format!("MSIGATE_SELECTION_AREAS[{index}]");
+        assert_eq!(parse(GATEWAY, &[(&variable, "1")]), parse(GATEWAY, &[]));
+    }
+}
