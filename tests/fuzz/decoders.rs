@@ -18,6 +18,9 @@ const PAUSE: u8 = 0;
 /// An input of EGC that starts with this is a list of packets, each of which does.
 const PACKET: u8 = 0xff;
 
+/// One way of giving bytes to the decoder of EGC.
+type Push<'a> = dyn Fn(&mut Decoder, &[u8], Duration) -> Vec<Event> + 'a;
+
 /// Checksums are not insisted on, or few inputs would reach the fields.
 pub(super) fn sentences(input: &[u8]) -> bool {
     let input = with_checksums(input);
@@ -66,7 +69,7 @@ pub(super) fn egc(input: &[u8]) -> bool {
         timed = Vec::from_iter(bursts(&bytes));
     }
     timed.push((b"", Duration::from_secs(86_400)));
-    let read = |push: &dyn Fn(&mut Decoder, &[u8], Duration) -> Vec<Event>| {
+    let read = |push: &Push| {
         let (mut decoder, mut events) = (Decoder::new(None), Vec::new());
         for &(burst, now) in &timed[..timed.len() - input.len() % 2] {
             events.extend(decoder.tick(now));
