@@ -69,11 +69,11 @@ impl Sketch {
 
     /// The share of the shorter text that the other holds too, beyond chance: 1 for equal texts, about 0 for unrelated ones.
     pub(crate) fn overlap(&self, other: &Self) -> f32 {
-        if self.words == other.words {
-            return 1.0;
-        }
         let pairs = self.words.iter().zip(&other.words);
         let common: u32 = pairs.map(|(one, other)| (one & other).count_ones()).sum();
+        if common == self.ones && common == other.ones {
+            return 1.0;
+        }
         let chance = (self.ones * other.ones) as f32 / BITS as f32;
         // The longer text counts a little, so that a short one does not fit many equally well.
         let size = 0.9 * self.ones.min(other.ones) as f32 + 0.1 * self.ones.max(other.ones) as f32;
