@@ -19,10 +19,11 @@ use serde::de::DeserializeOwned;
 type Target = fn(&[u8]) -> bool;
 
 /// Each has a folder of the same name in `seeds`.
-const TARGETS: [(&str, Target); 10] = [
+const TARGETS: [(&str, Target); 11] = [
     ("bridge", crate::nmea::fuzz::bridge),
     ("configuration", crate::config::fuzz::configuration),
     ("egc", decoders::egc),
+    ("encode", crate::commands::encode::fuzz::encode),
     ("files", crate::commands::decode::fuzz::file),
     ("json", gateway::json),
     ("navtex", decoders::navtex),

@@ -6,7 +6,7 @@ mod check;
 pub(crate) mod decode;
 mod demo;
 mod devices;
-mod encode;
+pub(crate) mod encode;
 mod keep;
 mod list;
 mod manual;
