@@ -17,6 +17,14 @@ fn flood(peer: &mut impl Write, start: &str) -> bool {
         && (0..FLOOD_MB).all(|_| peer.write_all(&megabyte).is_ok())
 }
 
+/// What is answered to a flood.
+fn refusal(mut peer: impl Read + Write, start: &str) -> String {
+    flood(&mut peer, start);
+    let mut answer = String::new();
+    _ = peer.read_to_string(&mut answer);
+    answer
+}
+
 #[test]
 fn a_request_or_a_sentence_with_no_end_is_refused_and_the_next_is_served() {
     let [page, modbus, bridge] =
@@ -31,15 +39,11 @@ fn a_request_or_a_sentence_with_no_end_is_refused_and_the_next_is_served() {
     let body = format!(
         "PUT /api/position HTTP/1.1\r\nHost: {page}\r\nContent-Type: application/json\r\nContent-Length: 999999999\r\n\r\n"
     );
-    assert!(!flood(&mut connect(page), "GET /"));
-    assert!(!flood(&mut connect(page), &body));
+    assert!(refusal(connect(page), "GET /").starts_with("HTTP/1.1 431"));
+    assert!(refusal(connect(page), &body).starts_with("HTTP/1.1 413"));
     assert!(!flood(&mut connect(modbus), ""));
-
-    let mut command = UnixStream::connect(daemon.path("state/control.sock")).unwrap();
-    assert!(!flood(&mut command, ""));
-    let mut refusal = Vec::new();
-    _ = command.read_to_end(&mut refusal);
-    assert!(String::from_utf8_lossy(&refusal).contains("too long"));
+    let command = UnixStream::connect(daemon.path("state/control.sock")).unwrap();
+    assert!(refusal(command, "").contains("too long"));
 
     let mut gps = connect(bridge);
     assert!(flood(&mut gps, "$GP"));
