@@ -204,7 +204,7 @@ impl Gateway {
     pub(crate) async fn list(&self, query: Query) -> anyhow::Result<Entries> {
         let gateway = self.clone();
         if !query.history {
-            // Thousands of distances to a long route would hold up the MQTT events that share this thread.
+            // Thousands of distances to a long route would hold up Modbus and the page, which share this thread.
             return Ok(tokio::task::spawn_blocking(move || gateway.in_force(&query)).await?);
         }
         let limit = query.limit.unwrap_or(HISTORY_PAGE).min(HISTORY_PAGE);
