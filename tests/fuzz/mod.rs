@@ -1,7 +1,7 @@
 //! The fuzz targets. `make fuzz` gives them to libFuzzer, and `cargo test` runs each on mutations of its seeds.
 //!
 //! This is a module of the binary, so that it reaches the binary's own parsers. A target that needs
-//! what is private to a module is in a `fuzz.rs` there. docs/fuzzing.md says what each covers.
+//! what is private to a module is in a `fuzz.rs` there. docs/development/fuzzing.md says what each covers.
 
 mod decoders;
 mod gateway;

@@ -28,7 +28,7 @@ fn every_rule_of_conformance_names_a_test_that_exists() {
         .flat_map(|folder| files(&root().join(folder), "rs"))
         .map(|(_, text)| text)
         .collect();
-    let page = std::fs::read_to_string(root().join("docs/conformance.md")).unwrap();
+    let page = std::fs::read_to_string(root().join("docs/reference/conformance.md")).unwrap();
     let rows = page
         .lines()
         .map(|row| row.split('|').map(str::trim).collect::<Vec<_>>());

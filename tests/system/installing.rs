@@ -34,7 +34,7 @@ fn the_default_the_examples_and_the_guide_are_valid() {
         let file = shipped(&format!("etc/examples/{example}.toml"));
         assert_says(check_file(&file), 0, &["valid"]);
     }
-    let guide = std::fs::read_to_string(shipped("docs/install.md")).unwrap();
+    let guide = std::fs::read_to_string(shipped("docs/guide/install.md")).unwrap();
     let (_, rest) = guide.split_once("```toml").unwrap();
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, rest.split_once("```").unwrap().0).unwrap();

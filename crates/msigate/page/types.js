@@ -1,4 +1,4 @@
-// The objects of the API, as far as the page reads them. docs/api.md describes them.
+// The objects of the API, as far as the page reads them. docs/reference/api.md describes them.
 
 /** @typedef {[number, number]} LonLat */
 

@@ -1,6 +1,6 @@
 //! The msigate daemon and its command line.
 //!
-//! Receivers hand what they hear to the `Gateway`, and outputs follow it. docs/architecture.md is the map.
+//! Receivers hand what they hear to the `Gateway`, and outputs follow it. docs/development/architecture.md is the map.
 
 // libFuzzer brings its own.
 #![cfg_attr(fuzzing, no_main)]

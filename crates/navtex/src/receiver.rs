@@ -1,4 +1,4 @@
-//! Audio to characters and receptions. `docs/receiver.md` explains the method.
+//! Audio to characters and receptions. `docs/development/receiver.md` explains the method.
 //!
 //! Samples pass through [`audio`] and [`carriers`] into the [`band`]. While there is no signal,
 //! [`search`] offers candidates to [`acquisition`]. What that accepts becomes a [`lock`], which runs

@@ -107,7 +107,7 @@ impl Shore {
         self.process.take().unwrap().stop();
     }
 
-    /// The `[mqtt]` table that docs/fleet.md gives, with the certificate that was issued to `ship`.
+    /// The `[mqtt]` table that docs/guide/fleet.md gives, with the certificate that was issued to `ship`.
     pub(crate) fn table(&self, ship: &str) -> String {
         let (port, folder) = (self.ship_port, self.folder.path().display());
         format!(

@@ -1,4 +1,4 @@
-//! The API, as docs/api.md gives it.
+//! The API, as docs/reference/api.md gives it.
 
 use std::net::TcpListener;
 use std::process::Command;
@@ -116,14 +116,14 @@ for family in parse(sys.stdin.read()):
             "{expected} in {samples}"
         );
     }
-    let manual = include_str!("../../../docs/api.md");
+    let manual = include_str!("../../../docs/reference/api.md");
     for name in metrics
         .lines()
         .filter_map(|line| line.strip_prefix("# TYPE msigate_")?.split(' ').next())
     {
         assert!(
             manual.contains(&format!("`{name}`")),
-            "docs/api.md lacks {name}"
+            "docs/reference/api.md lacks {name}"
         );
     }
 }

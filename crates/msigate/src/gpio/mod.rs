@@ -1,4 +1,4 @@
-//! The relays, the lamps and the button. docs/panel.md shows their wiring.
+//! The relays, the lamps and the button. docs/guide/install.md shows their wiring.
 
 mod button;
 mod pin;

@@ -1,4 +1,4 @@
-//! A read-only Modbus server, on TCP or a serial line. docs/modbus.md has the map.
+//! A read-only Modbus server, on TCP or a serial line. docs/reference/modbus.md has the map.
 //!
 //! tokio-modbus is given only well-formed reads. Its decoder panics on a write whose counts
 //! disagree, and on a shared bus takes other units' replies for requests.

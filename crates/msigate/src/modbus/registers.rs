@@ -1,4 +1,4 @@
-//! The register map. docs/modbus.md must say the same.
+//! The register map. docs/reference/modbus.md must say the same.
 
 use std::ops::Range;
 

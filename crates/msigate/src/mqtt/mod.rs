@@ -1,4 +1,4 @@
-//! The fleet's feed. docs/mqtt.md has the topics, and docs/fleet.md the office's side.
+//! The fleet's feed. docs/reference/mqtt.md has the topics, and docs/guide/fleet.md the office's side.
 //!
 //! `publisher` runs one `connection` after another, and feeds each with events, `reports` and `current`.
 

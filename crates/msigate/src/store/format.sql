@@ -1,4 +1,4 @@
--- Format 1. docs/store.md explains it.
+-- Format 1. docs/reference/store.md explains it.
 
 CREATE TABLE message (
     arrival INTEGER PRIMARY KEY,

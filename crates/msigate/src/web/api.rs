@@ -1,4 +1,4 @@
-//! The JSON API. docs/api.md is its contract.
+//! The JSON API. docs/reference/api.md is its contract.
 
 use axum::body::Body;
 use axum::extract::{Path, Query as Parameters, State};
