@@ -1,4 +1,6 @@
 //! Holds the rates that were measured on real traffic. The records have mistakes of their own.
+//!
+//! `--nocapture` prints the rates, for docs/development/benchmarks.md.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -37,13 +39,10 @@ impl Rate {
     }
 
     #[track_caller]
-    fn assert_at_least(&self, percent: f64, of: u32) {
+    fn assert_at_least(&self, check: &str, percent: f64, of: u32) {
         let rate = 100.0 * f64::from(self.held) / f64::from(self.all);
-        assert!(
-            rate >= percent && self.all >= of,
-            "{rate:.2} % of {}",
-            self.all
-        );
+        println!("{check}: {rate:.2} % of {}", self.all);
+        assert!(rate >= percent && self.all >= of, "{check}");
     }
 }
 
@@ -55,9 +54,28 @@ fn all_among(wanted: &[LonLat], among: &[LonLat]) -> bool {
     wanted.iter().all(|a| among.iter().any(|b| near(a, b)))
 }
 
+/// Circles and boxes have corners that the text does not name.
+fn names_its_corners(text: &str) -> bool {
+    !["WITHIN", "BERTH", "BETWEEN"]
+        .iter()
+        .any(|word| text.contains(word))
+}
+
+fn point(value: &Value) -> Option<LonLat> {
+    Some([value[0].as_f64()?, value[1].as_f64()?])
+}
+
+fn published_points(value: &Value, points: &mut Vec<LonLat>) {
+    points.extend(point(value));
+    let items = value.as_array().into_iter().flatten();
+    let fields = value.as_object().into_iter().flat_map(|it| it.values());
+    items
+        .chain(fields)
+        .for_each(|inner| published_points(inner, points));
+}
+
 /// The lines of a published geometry, which has heights and so is not one of ours.
 fn published_lines(value: &Value, lines: &mut Vec<Vec<LonLat>>) {
-    let point = |value: &Value| Some([value[0].as_f64()?, value[1].as_f64()?]);
     match value {
         Value::Array(items) => match items.iter().map(point).collect() {
             Some(line) => lines.push(line),
@@ -68,6 +86,26 @@ fn published_lines(value: &Value, lines: &mut Vec<Vec<LonLat>>) {
             .for_each(|field| published_lines(field, lines)),
         _ => {}
     }
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
+fn positions_match_the_published_ones() {
+    let mut found = Rate::default();
+    for row in rows("warnings/nga-geometry.jsonl.xz") {
+        let text = row["text"].as_str().unwrap();
+        let mut lines = Vec::new();
+        published_lines(&row["geometries"], &mut lines);
+        // Beside a line, a point only marks where the label goes.
+        let mut published = lines.concat();
+        if published.is_empty() {
+            published_points(&row["geometries"], &mut published);
+        }
+        if !published.is_empty() && names_its_corners(text) {
+            found.count(all_among(&published, &read(text, None).positions));
+        }
+    }
+    found.assert_at_least("NGA, every position found", 99.0, 1900);
 }
 
 #[test]
@@ -87,13 +125,7 @@ fn areas_match_the_published_ones() {
         published.retain(|line| {
             line.len() > 3 && all_among(&line[..1], &line[line.len() - 1..]) && uncut(line)
         });
-        // Circles and boxes have corners that the text does not name.
-        if !published.is_empty()
-            && text.contains("BOUND")
-            && !["WITHIN", "BERTH", "BETWEEN"]
-                .iter()
-                .any(|word| text.contains(word))
-        {
+        if !published.is_empty() && text.contains("BOUND") && names_its_corners(text) {
             let ours = rings(&reading);
             closed.count(published.iter().all(|ring| {
                 ours.iter()
@@ -101,7 +133,7 @@ fn areas_match_the_published_ones() {
             }));
         }
     }
-    closed.assert_at_least(99.0, 450);
+    closed.assert_at_least("NGA, every area closed", 99.0, 450);
 }
 
 #[test]
@@ -168,10 +200,10 @@ fn lifetimes_match_the_issuers_records() {
                 .is_none_or(|end| ended.duration_since(end) < SignedDuration::from_hours(24)),
         );
     }
-    numbered.assert_at_least(99.9, 19_000);
-    cancelled.assert_at_least(99.5, 7000);
-    timed.assert_at_least(99.5, 7000);
-    lasting.assert_at_least(99.9, 19_000);
+    numbered.assert_at_least("NGA, own number and time of issue read", 99.9, 19_000);
+    cancelled.assert_at_least("NGA, cancellation found", 99.5, 7000);
+    timed.assert_at_least("NGA, end time right", 99.5, 7000);
+    lasting.assert_at_least("NGA, not ended a day early", 99.9, 19_000);
 }
 
 #[test]
@@ -201,9 +233,9 @@ fn off_air_warnings_are_read_through_their_damage() {
         }
     }
     // Many of these messages have no number or no position.
-    numbered.assert_at_least(84.0, 5000);
-    placed.assert_at_least(69.5, 5000);
-    in_europe.assert_at_least(99.9, 3500);
+    numbered.assert_at_least("off air, a number read", 84.0, 5000);
+    placed.assert_at_least("off air, a position read", 69.5, 5000);
+    in_europe.assert_at_least("off air, all positions in Europe", 99.9, 3500);
 }
 
 #[test]
