@@ -1,5 +1,7 @@
 //! System tests: the real binary against real peers. A test whose peer is not installed fails.
 
+#[path = "../compat/gateway/mod.rs"]
+mod compat;
 mod decode;
 mod demo;
 mod docs;

@@ -40,7 +40,7 @@ impl Master {
             .collect()
     }
 
-    fn text(&self, first: u16, count: u16) -> String {
+    pub(crate) fn text(&self, first: u16, count: u16) -> String {
         let bytes = self
             .read("3", first, count)
             .into_iter()

@@ -12,7 +12,7 @@ pub(crate) struct Reply {
     pub(crate) status: u16,
     /// The headers, in lower case.
     pub(super) head: String,
-    pub(super) body: String,
+    pub(crate) body: String,
 }
 
 impl Reply {
