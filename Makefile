@@ -54,14 +54,14 @@ manual: build-packages
 	rm -rf target/share
 	cargo run --locked $(MANUAL_PROFILE) -- manual target/share
 
-# Ten minutes for each of ten targets. `tests/fuzz/run NAME` runs one.
+# Ten minutes for each target. `fuzz/run NAME` runs one.
 fuzz: build-packages
 	@.ci/install g++
-	tests/fuzz/run
+	fuzz/run
 
 # Writes docs/schema again, after a change to a type that MQTT carries.
 schemas: build-packages
-	WRITE_SCHEMAS=1 cargo test --locked -p msigate --bin msigate schemas
+	WRITE_SCHEMAS=1 cargo test --locked -p msigate --lib schemas
 
 lint: build-packages lint-page lint-layer
 	cargo fmt --check

@@ -61,6 +61,21 @@ impl Account {
     }
 }
 
+/// The user whose rights count, if that is not whoever runs the command.
+pub(crate) struct Rights(pub(crate) Option<Account>);
+
+impl Rights {
+    pub(crate) fn apply<T: Send>(
+        &self,
+        work: impl FnOnce() -> anyhow::Result<T> + Send,
+    ) -> anyhow::Result<T> {
+        match &self.0 {
+            Some(account) => account.act(work)?,
+            None => work(),
+        }
+    }
+}
+
 /// The lines of `/etc/passwd` or `/etc/group`, each with at least four fields.
 fn rows(file: &str) -> Vec<Vec<String>> {
     let bytes = std::fs::read(file).unwrap_or_default();

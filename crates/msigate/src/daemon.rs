@@ -1,19 +1,22 @@
-//! Starting the parts that the configuration names, and stopping them.
+//! Starting the plug-ins that the configuration names, and stopping them.
 
 use std::path::Path;
 use std::time::Duration;
 
+use msi::AlertKind;
+use msigate_core::{Gateway, StoreWriter};
 use sd_notify::NotifyState;
+use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::config::Config;
-use crate::gateway::Gateway;
-use crate::{control, gpio, modbus, mqtt, nmea, printer, receivers, sounder, web};
+use crate::control;
+use crate::plugin::{Context, OwnThread, Stage};
 
 /// How long a read of the store, or of a file, may hold up a stop.
 const LAST_TASKS: Duration = Duration::from_secs(2);
 
-/// Keeps the watch until SIGTERM or SIGINT, or until `beside` ends. SIGHUP reads `file` again.
+/// Runs until SIGTERM or SIGINT, or until `beside` ends. SIGHUP reads `file` again.
 pub(crate) fn run(
     config: Config,
     file: &Path,
@@ -31,21 +34,19 @@ pub(crate) fn run(
             signal(SignalKind::hangup())?,
         ]
     };
-    let (gateway, keeper) = Gateway::start(&config)?;
-    // Whatever answers the outside has a thread of its own, so that a long list holds up no alarm.
-    let desk = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(1)
-        .max_blocking_threads(8)
-        .thread_name("desk")
-        .enable_all()
-        .build()?;
-    desk.block_on(open_desk(&config, &gateway));
-    let start_mqtt = |table| mqtt::start(table, &config.gateway.state_dir, &gateway);
-    let mqtt = config.mqtt.as_ref().map(start_mqtt).transpose()?;
-    let mut threads = vec![desk.handle().clone()];
-    threads.extend(mqtt.as_ref().map(|mqtt| mqtt.thread()));
+    let (gateway, writer) = start_hub(&config)?;
+    let server = OwnThread::runtime("server")?;
+    let mut own_threads = Vec::new();
+    let started = start_plugins(
+        &config,
+        &gateway,
+        [runtime.handle(), server.handle()],
+        &mut own_threads,
+    );
+    let mut threads = vec![server.handle().clone()];
+    threads.extend(own_threads.iter().map(OwnThread::handle));
     let result = runtime.block_on(async {
-        start_watch(&config, &gateway)?;
+        started?;
         tokio::spawn(feed_watchdog(gateway.clone(), threads));
         log::info!(
             "msigate {} keeps the watch as {}",
@@ -68,46 +69,70 @@ pub(crate) fn run(
         }
     });
     notify(&[NotifyState::Stopping]);
-    if let Some(mqtt) = mqtt {
-        mqtt.stop();
-    }
+    own_threads.into_iter().for_each(OwnThread::stop);
     // This drops every task, and a receiver hands over the message that it had begun.
     runtime.shutdown_timeout(LAST_TASKS);
-    desk.shutdown_timeout(LAST_TASKS);
-    keeper.stop();
+    server.shutdown_timeout(LAST_TASKS);
+    writer.stop();
     log::info!("stopped");
     result
 }
 
-/// Starts the command line's socket, the page and Modbus.
-async fn open_desk(config: &Config, gateway: &Gateway) {
-    let state_dir = &config.gateway.state_dir;
-    control::start(state_dir, gateway);
-    if let Some(table) = &config.web {
-        web::start(table, gateway).await;
+fn start_hub(config: &Config) -> anyhow::Result<(Gateway, StoreWriter)> {
+    // The crew replaces the route for each voyage, and a bad one may not be noticed until a power cut.
+    let (route, route_fault) = match config.route() {
+        Ok(route) => (route, None),
+        Err(error) => (None, Some(error.to_string())),
+    };
+    let (gateway, writer) = Gateway::start(&config.settings(), config.filter(route))?;
+    if let Some(fault) = &route_fault {
+        log::error!("the watch is kept without a route: {fault}");
+        gateway.set_condition(AlertKind::ImpairedFunction, "route", Some(fault));
     }
-    if let Some(table) = &config.modbus {
-        modbus::start(table, gateway);
-    }
+    Ok((gateway, writer))
 }
 
-/// Outputs start first, so that none misses what a receiver has ready. A device that is missing is no error.
-fn start_watch(config: &Config, gateway: &Gateway) -> anyhow::Result<()> {
-    tokio::spawn(gateway.clone().keep_time());
-    gpio::start(config.relay.as_ref(), &config.gpio, gateway);
-    if let Some(sounder) = &config.sounder {
-        sounder::start(sounder, gateway)?;
-    }
-    let printers = printer::start(&config.printer, gateway);
-    nmea::start(&config.nmea, &printers, gateway);
+/// Starts the hub's timers, the control socket and every plug-in.
+fn start_plugins(
+    config: &Config,
+    gateway: &Gateway,
+    [main, server]: [&Handle; 2],
+    threads: &mut Vec<OwnThread>,
+) -> anyhow::Result<()> {
+    main.spawn(run_timers(gateway.clone()));
+    server.block_on(async { control::start(gateway.state_dir(), gateway) });
 
-    receivers::navtex::start(&config.navtex, gateway)?;
-    receivers::egc::start(&config.egc, gateway);
+    let mut tables = config.tables();
+    let mut names = Vec::new();
+    for table in &tables {
+        let own = table.plugin.names(table.index);
+        names.extend(own.into_iter().map(|name| (table.key, name)));
+    }
+    tables.sort_by_key(|table| table.plugin.stage());
+    for table in tables {
+        let _entered = match table.plugin.stage() {
+            Stage::Server => server.enter(),
+            Stage::Uplink | Stage::Output | Stage::Input => main.enter(),
+        };
+        table.plugin.start(&mut Context {
+            gateway,
+            index: table.index,
+            names: &names,
+            threads,
+        })?;
+    }
     Ok(())
 }
 
+async fn run_timers(gateway: Gateway) {
+    loop {
+        gateway.tick();
+        tokio::time::sleep(Duration::from_secs(1)).await;
+    }
+}
+
 /// Being run at all shows that the tasks and the gateway's lock make progress; the other `threads` and the receivers are asked.
-async fn feed_watchdog(gateway: Gateway, threads: Vec<tokio::runtime::Handle>) {
+async fn feed_watchdog(gateway: Gateway, threads: Vec<Handle>) {
     let Some(limit) = sd_notify::watchdog_enabled() else {
         return;
     };
@@ -130,7 +155,8 @@ fn reload(file: &Path, running: &Config, gateway: &Gateway) {
     let apply = || {
         let changed = Config::load(file)?;
         let applied = running.reloaded_from(&changed);
-        gateway.reconfigure(&applied)?;
+        gateway.set_filter(applied.filter(applied.route()?));
+        gateway.set_condition(AlertKind::ImpairedFunction, "route", None);
         anyhow::Ok(applied == changed)
     };
     match apply() {

@@ -10,9 +10,8 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 use log::{Level, LevelFilter, Log, Metadata, Record};
+use msigate_api::terminal::one_line;
 use systemd_journal_logger::{JournalLog, connected_to_journal};
-
-use crate::terminal::one_line;
 
 /// The most lines that wait to be written. Further ones are counted.
 const MAX_WAITING: usize = 1000;

@@ -1,11 +1,10 @@
-//! Events for unit tests, made by the real watch from receptions of our own.
+//! Events for unit tests, made by the real rules from receptions of our own.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use msi::{Address, EgcHeader, Frequency, Header, NavtexHeader, Now, Priority, Reception, Watch};
-
-use crate::gateway::Delivery;
+use msigate_core::Delivery;
 
 /// When every sample was received: 2026-03-04 14:02:11 UTC.
 pub(crate) fn received() -> Now {

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
+use msi::AlertKind;
+use msigate_api::DeviceStatus;
+use msigate_core::{Gateway, Store};
 use navtex::{Modulator, Receiver};
 use serde::{Deserialize, Serialize};
 
 use crate::audio::with_noise;
-use crate::store::Store;
 
 const RATE: u32 = 12_000;
 const CENTRE_HZ: f32 = 1700.0;
@@ -41,6 +43,44 @@ pub(crate) fn run(state_dir: &Path) -> Vec<Finding> {
         Finding::new("demodulator", demodulator()),
         Finding::new("store", store(state_dir)),
     ]
+}
+
+/// The same in the daemon, where a failure is an alert until a test passes. It adds the state of each device.
+pub(crate) async fn run_in(gateway: &Gateway, pulse: bool) -> anyhow::Result<Vec<Finding>> {
+    let state_dir = gateway.state_dir().to_owned();
+    let mut findings = tokio::task::spawn_blocking(move || run(&state_dir)).await?;
+    let failure = findings
+        .iter()
+        .find(|finding| !finding.passed)
+        .map(|failed| format!("self-test: {}: {}", failed.part, failed.detail));
+    gateway.set_condition(AlertKind::LostFunction, "self-test", failure.as_deref());
+    if pulse {
+        gateway.test_alarm();
+    }
+
+    let status = gateway.status();
+    if let Some(fault) = status.store.fault {
+        findings.push(Finding::new(
+            "store",
+            Err(anyhow!("cannot be written: {fault}")),
+        ));
+    }
+    let outputs = status.outputs.into_iter().map(|output| output.device);
+    let devices = outputs.chain(status.receivers.into_iter().map(|receiver| receiver.device));
+    for DeviceStatus {
+        name, port, fault, ..
+    } in devices
+    {
+        let result = match fault {
+            Some(fault) => Err(anyhow!("{port}: {fault}")),
+            None if pulse && (name == "relay" || name == "sounder") => {
+                Ok(format!("{port} is pulsed"))
+            }
+            None => Ok(format!("{port} is up")),
+        };
+        findings.push(Finding::new(&name, result));
+    }
+    Ok(findings)
 }
 
 fn demodulator() -> anyhow::Result<String> {

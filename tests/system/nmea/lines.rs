@@ -135,7 +135,7 @@ fn a_panel_whose_heartbeat_stops_raises_a_caution() {
 
 #[test]
 fn a_wrong_table_is_named_with_what_was_expected() {
-    for (table, mistake) in [
+    for (table, error) in [
         (
             "allow-ack = true",
             "`nmea[0].allow-ack`: expected only with `alerts = \"legacy\"`",
@@ -163,7 +163,7 @@ fn a_wrong_table_is_named_with_what_was_expected() {
             Daemon::new(&format!("[[nmea]]\nport = '{{dir}}/display'\n{table}")).output(&["run"]);
         let said = String::from_utf8(output.stderr).unwrap();
         assert!(
-            output.status.code() == Some(78) && said.contains(mistake),
+            output.status.code() == Some(78) && said.contains(error),
             "{table}: {said}"
         );
     }

@@ -1,22 +1,7 @@
 //! `MSIGATE_…` variables, which override the file.
 
-/// A variable whose first word is none of these belongs to something else, as `MSIGATE_LOG` does.
-const TABLES: [&str; 14] = [
-    "gateway",
-    "selection",
-    "position",
-    "station",
-    "navtex",
-    "egc",
-    "nmea",
-    "printer",
-    "mqtt",
-    "relay",
-    "gpio",
-    "sounder",
-    "modbus",
-    "web",
-];
+use super::Config;
+
 /// An index above this is a slip, and would make the array that long.
 const MAX_INDEX: usize = 999;
 
@@ -41,7 +26,8 @@ impl Override {
     pub(super) fn new(variable: &str, value: &str) -> Option<Self> {
         let name = variable.strip_prefix("MSIGATE_")?.to_ascii_lowercase();
         let (table, rest) = name.split_once('_')?;
-        if !TABLES.contains(&table) {
+        // Any other variable belongs to something else, as `MSIGATE_LOG` does.
+        if !Config::KEYS.contains(&table) {
             log::warn!("{variable} is ignored: the configuration has no table `{table}`");
             return None;
         }

@@ -4,15 +4,17 @@ use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
 use msi::{Letters, Selection};
+use msigate_net::port::Port;
+use msigate_net::{mqtt, text_file};
 
 use super::Config;
 use super::environment::Override;
+use crate::audio;
 use crate::fuzz::assert_json_round_trip;
-use crate::port::Port;
-use crate::{audio, mqtt, nmea, text_file};
+use crate::outputs::nmea;
 
 /// A file, in which a line that starts with `MSIGATE_` stands for a variable of the environment.
-pub(crate) fn configuration(input: &[u8]) -> bool {
+pub fn configuration(input: &[u8]) -> bool {
     let text = text_file::decode(input);
     text.split('"').skip(1).step_by(2).for_each(value);
     let (variables, lines): (Vec<_>, Vec<_>) =
@@ -32,9 +34,11 @@ pub(crate) fn configuration(input: &[u8]) -> bool {
     // Otherwise a reload would ask for a restart although nothing has changed.
     assert_eq!(config.reloaded_from(&config), config);
     config
-        .selections()
+        .filter(None)
+        .outputs
         .values()
         .flatten()
+        .chain([&config.selection])
         .for_each(assert_json_round_trip::<Selection>);
     config.nmea.iter().for_each(nmea::fuzz::assert_can_talk);
     true

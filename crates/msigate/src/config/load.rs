@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use config::{File, FileFormat};
 use msi::Route;
+use msigate_net::{ValidationError, text_file};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::environment::Override;
 use super::{Config, GatewayConfig};
-use crate::text_file;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -18,45 +18,17 @@ const MAX_FILE_BYTES: u64 = 1 << 20;
 #[error("{0}")]
 pub(crate) struct ConfigError(String);
 
-/// A key, and what was expected of it.
-#[derive(Debug, PartialEq, thiserror::Error)]
-#[error("`{key}`: {problem}")]
-pub(crate) struct Mistake {
-    key: String,
-    problem: String,
-}
-
-impl Mistake {
-    pub(crate) fn new(key: &str, problem: impl Into<String>) -> Self {
-        Self {
-            key: key.to_owned(),
-            problem: problem.into(),
-        }
-    }
-
-    /// The first of `checks` that is wrong, each given as its key, whether it is, and what was expected.
-    pub(crate) fn first_of<const N: usize>(checks: [(&str, bool, &str); N]) -> Result<(), Self> {
-        let wrong = checks.into_iter().find(|&(_, wrong, _)| wrong);
-        wrong.map_or(Ok(()), |(key, _, expected)| Err(Self::new(key, expected)))
-    }
-
-    /// The same mistake, seen from outside its table.
-    pub(crate) fn within(self, table: &str) -> Self {
-        Self {
-            key: format!("{table}.{}", self.key),
-            ..self
-        }
-    }
-
-    fn reported(self, file: &Path, overrides: &[Override]) -> ConfigError {
-        let Self { key, problem } = self;
-        let file = file.display();
-        ConfigError(match overrides.iter().find(|set| set.key == key) {
-            Some(set) => format!("{file}: `{key}`, as set by {}: {problem}", set.variable),
-            None if key == "." => format!("{file}: {problem}"),
-            None => format!("{file}: `{key}`: {problem}"),
-        })
-    }
+fn reported(
+    ValidationError { key, problem }: ValidationError,
+    file: &Path,
+    overrides: &[Override],
+) -> ConfigError {
+    let file = file.display();
+    ConfigError(match overrides.iter().find(|set| set.key == key) {
+        Some(set) => format!("{file}: `{key}`, as set by {}: {problem}", set.variable),
+        None if key == "." => format!("{file}: {problem}"),
+        None => format!("{file}: `{key}`: {problem}"),
+    })
 }
 
 impl Config {
@@ -70,7 +42,7 @@ impl Config {
         Self::parse(text, file, &[])
     }
 
-    /// `gateway.state-dir` alone. A mistake in another table must not stand between the operator and the alarm.
+    /// `gateway.state-dir` alone. An error in another table must not stand between the operator and the alarm.
     pub(crate) fn state_dir(file: &Path) -> Result<PathBuf, ConfigError> {
         #[derive(Deserialize)]
         struct Only {
@@ -86,9 +58,9 @@ impl Config {
         overrides: &[Override],
     ) -> Result<Self, ConfigError> {
         let mut config = Self::checked(text, file, overrides)?;
-        if let Some(web) = &mut config.web {
-            web.read_password(folder(file))
-                .map_err(|mistake| mistake.within("web").reported(file, overrides))?;
+        for table in config.tables_mut() {
+            let found = table.plugin.find_files(folder(file));
+            found.map_err(|error| reported(table.locate(error), file, overrides))?;
         }
         Ok(config)
     }
@@ -102,7 +74,7 @@ impl Config {
         let mut config: Self = deserialize(text, file, overrides)?;
         config
             .validate()
-            .map_err(|mistake| mistake.reported(file, overrides))?;
+            .map_err(|error| reported(error, file, overrides))?;
         config.resolve_paths(folder(file));
         Ok(config)
     }
@@ -112,10 +84,6 @@ impl Config {
         let resolve = |path: &mut PathBuf| *path = folder.join(&*path);
         resolve(&mut self.gateway.state_dir);
         self.position.route.iter_mut().for_each(resolve);
-        self.mqtt
-            .iter_mut()
-            .flat_map(|mqtt| mqtt.paths())
-            .for_each(resolve);
     }
 
     /// Reads the planned route, if there is one.
@@ -145,7 +113,8 @@ fn deserialize<T: DeserializeOwned>(
     file: &Path,
     overrides: &[Override],
 ) -> Result<T, ConfigError> {
-    let report = |key: &str, problem: String| Mistake::new(key, problem).reported(file, overrides);
+    let report =
+        |key: &str, problem: String| reported(ValidationError::new(key, problem), file, overrides);
     // The builder takes a quoted `"egc[9999999999]"` for a path, and makes an array that long.
     let tables = config::Format::parse(&FileFormat::Toml, None, text).unwrap_or_default();
     if let Some(key) = tables.keys().find(|key| key.contains(['[', '.'])) {

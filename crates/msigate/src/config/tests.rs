@@ -14,7 +14,7 @@ fn parse(text: &str, variables: &[(&str, &str)]) -> Result<Config, String> {
 }
 
 #[test]
-fn a_mistake_names_the_file_the_key_and_what_was_expected() {
+fn an_error_names_the_file_the_key_and_what_was_expected() {
     for (text, key, expected) in [
         (
             "colour = 1",
@@ -107,7 +107,7 @@ fn the_environment_overrides_the_file() {
 }
 
 #[test]
-fn no_two_parts_share_a_line_or_a_name() {
+fn no_two_outputs_share_a_line_or_a_name() {
     let line = "port = '/dev/ttyS0'";
     for (text, twice) in [
         (format!("[[egc]]\n{line}\n[[egc]]\n{line}"), "/dev/ttyS0"),
@@ -226,4 +226,22 @@ fn an_index_in_a_quoted_key_or_a_variable_takes_no_memory() {
         let variable = format!("MSIGATE_SELECTION_AREAS[{index}]");
         assert_eq!(parse(GATEWAY, &[(&variable, "1")]), parse(GATEWAY, &[]));
     }
+}
+
+#[test]
+fn an_output_may_have_the_name_of_a_receiver() {
+    let text = "[[egc]]\nport = '/dev/ttyS0'\n[[nmea]]\nport = '/dev/ttyS1'\nname = 'egc'";
+    assert!(parse(&format!("{GATEWAY}{text}"), &[]).is_ok());
+}
+
+#[test]
+fn the_hub_is_told_of_every_output_that_gets_messages_and_of_no_other() {
+    let text = "[mqtt]\nurl = 'mqtt://localhost'\n[web]\n[relay]\nline = 1\n[[printer]]\nport = '/dev/ttyS0'\n\
+        [[nmea]]\nport = '/dev/ttyS1'\nmessages = []\n[[nmea]]\nport = '/dev/ttyS2'";
+    let config = parse(&format!("{GATEWAY}{text}"), &[]).unwrap();
+    let outputs = config.filter(None).outputs;
+    assert_eq!(
+        Vec::from_iter(outputs.keys()),
+        ["mqtt", "nmea-2", "printer"]
+    );
 }

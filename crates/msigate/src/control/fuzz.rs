@@ -1,7 +1,8 @@
 //! The control socket's part of the fuzz target of requests.
 
+use msigate_core::Gateway;
+
 use super::{Request, server};
-use crate::gateway::Gateway;
 
 /// Whatever is asked, the command line can read the answer.
 pub(crate) async fn request(line: &[u8], gateway: &Gateway) -> bool {
@@ -14,6 +15,6 @@ pub(crate) async fn request(line: &[u8], gateway: &Gateway) -> bool {
     };
     let answer = Vec::from_iter(pieces.flat_map(Result::unwrap));
     let answer: Result<serde_json::Value, String> = serde_json::from_slice(&answer).unwrap();
-    crate::view::status(&gateway.status());
+    msigate_api::view::status(&gateway.status());
     answer.is_ok()
 }

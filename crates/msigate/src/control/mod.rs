@@ -13,10 +13,9 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use client::{ask, is_answering};
 use msi::{Alert, MessageId, Position};
+use msigate_api::{Entry, Query};
 use serde::{Deserialize, Serialize};
 pub(crate) use server::start;
-
-use crate::gateway::{Entry, Query};
 
 const SOCKET_NAME: &str = "control.sock";
 

@@ -8,6 +8,8 @@ use std::time::Duration;
 
 use anyhow::{Context, ensure};
 use msi::MessageId;
+use msigate_api::view;
+use msigate_core::{Gateway, RETRY};
 use serde::Serialize;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, BufWriter};
 use tokio::net::{UnixListener, UnixStream};
@@ -15,8 +17,7 @@ use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
 use super::{Acknowledged, Request, SOCKET_NAME, with_socket_path};
-use crate::gateway::{Gateway, RETRY};
-use crate::view;
+use crate::self_test;
 
 const MAX_CLIENTS: usize = 32;
 const MAX_REQUEST_BYTES: u64 = 65_536;
@@ -112,7 +113,7 @@ pub(super) async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pie
         }
         Request::SetPosition(position) => ok(gateway.set_manual_position(position)?),
         Request::Selections => ok(gateway.selections()),
-        Request::SelfTest { pulse } => ok(gateway.test_itself(pulse).await?),
+        Request::SelfTest { pulse } => ok(self_test::run_in(gateway, pulse).await?),
     }
 }
 

@@ -9,13 +9,12 @@ use axum::routing::{get, post, put};
 use axum::{Extension, Json, Router};
 use msi::{Alert, Areas, Frequency, Letters, MessageId, Position, Route, Selection};
 use msi_text::Geometry;
+use msigate_api::view;
+use msigate_api::{Detail, Query};
+use msigate_core::Gateway;
+use msigate_net::http::{Client, Problem};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-
-use super::guard::Client;
-use super::problem::Problem;
-use crate::gateway::{Detail, Gateway, Query};
-use crate::view;
 
 type Answer<T = StatusCode> = Result<T, Problem>;
 

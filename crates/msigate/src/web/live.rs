@@ -8,10 +8,10 @@ use std::time::Duration;
 use axum::extract::{Query, State};
 use axum::routing::get;
 use axum::{Json, Router};
+use msigate_api::Status;
+use msigate_core::Gateway;
 use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
-
-use crate::gateway::{Gateway, Status};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 /// Editions are this far apart, so that a flood of messages does not become a flood of lists.

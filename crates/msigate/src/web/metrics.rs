@@ -4,13 +4,13 @@ use axum::extract::State;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
 use jiff::Timestamp;
-
-use crate::gateway::{DeviceState, Gateway, Link, ReceiverStatus, Status};
-use crate::view;
+use msigate_api::view;
+use msigate_api::{DeviceState, Link, ReceiverStatus, Status};
+use msigate_core::Gateway;
 
 pub(super) async fn serve(State(gateway): State<Gateway>) -> impl IntoResponse {
     let (status, mut page) = (gateway.status(), Page::default());
-    watch(&mut page, &status);
+    overview(&mut page, &status);
     receivers(&mut page, &status);
     outputs(&mut page, &status);
     (
@@ -54,7 +54,7 @@ fn labels(pairs: &[(&str, &str)]) -> String {
     format!("{{{}}}", pairs.join(","))
 }
 
-fn watch(page: &mut Page, status: &Status) {
+fn overview(page: &mut Page, status: &Status) {
     let Status {
         counters, store, ..
     } = status;

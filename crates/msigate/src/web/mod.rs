@@ -2,48 +2,99 @@
 
 mod api;
 mod assets;
-mod config;
-mod connections;
-#[cfg(any(test, fuzzing))]
-pub(crate) mod fuzz;
-mod guard;
 mod live;
 mod metrics;
-mod password;
-mod problem;
 
-use std::sync::Arc;
+use std::net::SocketAddr;
+use std::path::Path;
 
 use axum::Router;
-use axum::extract::DefaultBodyLimit;
-use axum::middleware::from_fn_with_state;
 use axum::routing::get;
-pub(crate) use config::Config;
+use msi::Selection;
+use msigate_core::{Criticality, Device, Gateway, RETRY};
+use msigate_net::ValidationError;
+use msigate_net::http::{self, Config};
+use msigate_net::port;
+use tokio::net::TcpListener;
 
-use self::guard::Guard;
-use crate::gateway::{Duty, Gateway};
+use crate::plugin::{Context, Exclusive, Plugin, Probe, Stage};
 
-/// The largest request body. A selection with every frequency and coastal area takes under 4 kB.
-const MAX_BODY_BYTES: usize = 16_384;
+const NAME: &str = "web";
 
-/// Listens at once if the address is free, and else keeps trying.
-pub(crate) async fn start(config: &Config, gateway: &Gateway) {
-    let routes = routes(config, gateway);
-    let device = gateway.device("web", format!("http://{}/", config.listen), Duty::Lesser);
-    let listener = connections::listen(config.listen, &device).await;
-    tokio::spawn(connections::serve(listener, config.listen, device, routes));
+impl Plugin for Config {
+    fn stage(&self) -> Stage {
+        Stage::Server
+    }
+
+    fn names(&self, _: usize) -> Vec<String> {
+        vec![NAME.to_owned()]
+    }
+
+    fn ports(&self) -> Vec<Exclusive> {
+        Vec::new()
+    }
+
+    fn selection(&mut self) -> Option<&mut Option<Selection>> {
+        None
+    }
+
+    fn validate(&self) -> Result<(), ValidationError> {
+        Config::validate(self)
+    }
+
+    fn find_files(&mut self, folder: &Path) -> Result<(), ValidationError> {
+        self.read_password(folder)
+    }
+
+    fn probes(&self) -> Vec<Probe<'_>> {
+        vec![Probe::listener(NAME, url(self), self.listen.to_string())]
+    }
+
+    fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
+        let routes = routes(self, context.gateway);
+        let device = context
+            .gateway
+            .device(NAME, url(self), Criticality::Auxiliary);
+        // If the address is free, the page answers by the time that systemd is told that the daemon is ready.
+        let bound = tokio::runtime::Handle::current().block_on(listen(self.listen, &device));
+        tokio::spawn(serve(bound, self.listen, device, routes));
+        Ok(())
+    }
 }
 
-fn routes(config: &Config, gateway: &Gateway) -> Router {
-    Router::new()
+fn url(config: &Config) -> String {
+    format!("http://{}/", config.listen)
+}
+
+async fn listen(address: SocketAddr, device: &Device) -> Option<TcpListener> {
+    let bound = port::listen(&address.to_string()).await;
+    bound
+        .inspect(|_| device.up())
+        .inspect_err(|error| device.down(error))
+        .ok()
+}
+
+async fn serve(
+    mut bound: Option<TcpListener>,
+    address: SocketAddr,
+    device: Device,
+    routes: Router,
+) {
+    loop {
+        match bound {
+            Some(listener) => return http::serve(listener, routes).await,
+            None => tokio::time::sleep(RETRY).await,
+        }
+        bound = listen(address, &device).await;
+    }
+}
+
+pub(crate) fn routes(config: &Config, gateway: &Gateway) -> Router {
+    let routes = Router::new()
         .nest("/api", api::routes())
         .route("/metrics", get(metrics::serve))
         .with_state(gateway.clone())
-        .merge(live::routes(gateway, config.password.is_some()))
-        .merge(assets::routes())
-        .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
-        .layer(from_fn_with_state(
-            Arc::new(Guard::new(config)),
-            guard::check,
-        ))
+        .merge(live::routes(gateway, config.has_password()))
+        .merge(assets::routes());
+    http::guarded(routes, config)
 }

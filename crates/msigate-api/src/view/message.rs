@@ -1,0 +1,229 @@
+//! A message, for a person at a terminal.
+
+use msi::{Address, EgcHeader, Header, Message, Position};
+
+use super::{labelled, listed, minute, words};
+use crate::StoredReception;
+use crate::terminal::{excerpt, one_line};
+use crate::{Detail, Entry};
+
+/// As much of the text as a row of the table shows.
+const EXCERPT: usize = 56;
+
+/// What the message is and how it came, on one line.
+pub fn heading(message: &Message) -> String {
+    let navtex = message.navtex.as_ref().map(|header| {
+        let frequency = header
+            .frequency_khz
+            .map(|frequency| format!(" on {frequency}"));
+        let sender = message
+            .sender
+            .as_ref()
+            .map(|sender| format!(", likely from {sender}"));
+        format!(
+            "NAVTEX {header}{}{}",
+            frequency.unwrap_or_default(),
+            sender.unwrap_or_default()
+        )
+    });
+    let ways: Vec<_> = navtex
+        .into_iter()
+        .chain(message.egc.as_ref().map(egc))
+        .collect();
+    one_line(&format!(
+        "{}: {}, {}",
+        ways.join(" and "),
+        message.priority.name(),
+        words(message.category)
+    ))
+}
+
+fn egc(header: &EgcHeader) -> String {
+    let place = |lat, lon| {
+        Position::new(lat, lon)
+            .map(|place| place.to_string())
+            .unwrap_or_default()
+    };
+    let address = match &header.address {
+        Address::AllShips => "all ships".to_owned(),
+        Address::Area { area } => format!("area {area}"),
+        Address::Coastal {
+            area,
+            station,
+            subject,
+        } => format!("coastal area {area} {station}{subject}"),
+        Address::Circle {
+            lat,
+            lon,
+            radius_nm,
+        } => format!("{radius_nm} NM around {}", place(*lat, *lon)),
+        Address::Rectangle {
+            lat,
+            lon,
+            north_deg,
+            east_deg,
+        } => format!(
+            "{north_deg}° north and {east_deg}° east of {}",
+            place(*lat, *lon)
+        ),
+        _ => "an unknown address".to_owned(),
+    };
+    let sequence = header
+        .sequence
+        .map(|sequence| format!(" {sequence}"))
+        .unwrap_or_default();
+    let les = header
+        .les
+        .map(|les| format!(" from LES {les}"))
+        .unwrap_or_default();
+    format!("EGC{sequence}{les} to {address}")
+}
+
+/// The heading and the text.
+pub fn message(message: &Message) -> String {
+    let end = if message.complete {
+        ""
+    } else {
+        "\n[incomplete]"
+    };
+    format!("{}\n{}{end}", heading(message), message.text)
+}
+
+/// The message, what was read from it, and its receptions.
+pub fn detail(Detail { entry, receptions }: &Detail) -> String {
+    let (message, reading) = (&entry.message, &entry.message.reading);
+    let utc = |moment| format!("{} UTC", minute(moment));
+    let cancels = reading
+        .cancels
+        .iter()
+        .map(ToString::to_string)
+        .chain(reading.cancels_navtex.iter().cloned());
+    let facts = [
+        (
+            "Id",
+            Some(format!(
+                "{}, revision {}{}",
+                message.id,
+                message.revision,
+                if entry.kept { ", kept" } else { "" }
+            )),
+        ),
+        ("State", Some(words(message.state))),
+        ("Why", Some(entry.reason.clone())),
+        (
+            "Reference",
+            reading.reference.as_ref().map(ToString::to_string),
+        ),
+        ("Issued", reading.issued.map(utc)),
+        ("Ends", reading.expires.map(utc)),
+        (
+            "Cancels",
+            Some(listed(cancels)).filter(|list| !list.is_empty()),
+        ),
+        (
+            "Distance",
+            message
+                .distance_nm
+                .map(|miles| format!("{miles:.0} NM from the ship")),
+        ),
+        (
+            "Distance",
+            message
+                .route_distance_nm
+                .map(|miles| format!("{miles:.0} NM from the route")),
+        ),
+        (
+            "Caution",
+            reading
+                .partial
+                .then(|| "a position in the text is damaged".to_owned()),
+        ),
+    ];
+    let facts = facts
+        .into_iter()
+        .filter_map(|(label, fact)| Some(labelled(label, fact?)));
+    let lines: Vec<_> = facts
+        .chain(receptions.iter().map(|copy| labelled("Heard", heard(copy))))
+        .collect();
+    format!("{}\n\n{}", self::message(message), lines.join("\n"))
+}
+
+fn heard(
+    StoredReception {
+        received,
+        receiver,
+        reception,
+    }: &StoredReception,
+) -> String {
+    let header = match &reception.header {
+        Header::Navtex(header) => header.to_string(),
+        Header::Egc(header) => egc(header),
+    };
+    let snr = reception
+        .signal
+        .map(|signal| format!(", SNR {:.0} dB", signal.snr_db))
+        .unwrap_or_default();
+    let end = if reception.complete {
+        ""
+    } else {
+        ", incomplete"
+    };
+    format!(
+        "{} UTC by {receiver} as {header}, {:.1} % in doubt{snr}{end}",
+        minute(*received),
+        reception.error_rate() * 100.0
+    )
+}
+
+fn row([id, received, priority, header, state, distance, text]: [&str; 7]) -> String {
+    format!("{id:12} {received:16} {priority:8} {header:9} {state:10} {distance:>5} {text}")
+}
+
+/// The headings of the columns of [`table_row`].
+pub fn table_header() -> String {
+    row([
+        "ID",
+        "RECEIVED UTC",
+        "PRIORITY",
+        "HEADER",
+        "STATE",
+        "NM",
+        "TEXT",
+    ])
+}
+
+/// A message on one line of a table.
+pub fn table_row(entry: &Entry) -> String {
+    let message = &entry.message;
+    let state = match message.state {
+        msi::State::InForce if !entry.passed => "held back".to_owned(),
+        msi::State::InForce if !entry.read => "unread".to_owned(),
+        state => words(state),
+    };
+    let distance = message
+        .distance_nm
+        .map(|miles| format!("{miles:.0}"))
+        .unwrap_or_default();
+    let text = excerpt(&message.text, EXCERPT);
+    row([
+        message.id.as_str(),
+        &minute(message.received),
+        message.priority.name(),
+        &short_header(message),
+        &state,
+        &distance,
+        &text,
+    ])
+}
+
+/// `GA12` or `EGC 16095`.
+pub(super) fn short_header(message: &Message) -> String {
+    match (
+        &message.navtex,
+        message.egc.as_ref().and_then(|header| header.sequence),
+    ) {
+        (Some(header), _) => header.to_string(),
+        (None, Some(sequence)) => format!("EGC {sequence}"),
+        (None, None) => "EGC".to_owned(),
+    }
+}

@@ -1,0 +1,171 @@
+//! The command line: one module for each command.
+
+mod ack;
+mod backup;
+mod check;
+pub(crate) mod decode;
+mod demo;
+mod devices;
+pub(crate) mod encode;
+mod keep;
+mod list;
+mod manual;
+mod position;
+mod run;
+mod selection;
+mod self_test;
+mod show;
+mod status;
+mod watch;
+
+use std::ffi::OsString;
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::config::{self, Config, ConfigError};
+use crate::control::{self, Request};
+use crate::logging;
+
+/// `EX_CONFIG` of sysexits.h.
+const WRONG_CONFIGURATION: u8 = 78;
+
+/// A gateway for maritime safety information: NAVTEX and EGC in; relay, IEC 61162, MQTT and Modbus out.
+///
+/// msigate is not type-approved, and does not replace the equipment that SOLAS requires.
+#[derive(Parser)]
+#[command(name = "msigate", version)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Check(check::Check),
+    Devices(devices::Devices),
+    Demo(demo::Demo),
+    Decode(decode::Decode),
+    Encode(encode::Encode),
+    Status(status::Status),
+    List(list::List),
+    Show(show::Show),
+    Ack(ack::Ack),
+    Keep(keep::Keep),
+    Position(position::Position),
+    Selection(selection::Selection),
+    Backup(backup::Backup),
+    Watch(watch::FollowFleet),
+    Manual(manual::Manual),
+    SelfTest(self_test::SelfTest),
+}
+
+impl Command {
+    fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Run(command) => command.run(),
+            Self::Demo(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Devices(command) => command.run(),
+            Self::Decode(command) => command.run(),
+            Self::Encode(command) => command.run(),
+            Self::Status(command) => command.run(),
+            Self::List(command) => command.run(),
+            Self::Show(command) => command.run(),
+            Self::Ack(command) => command.run(),
+            Self::Keep(command) => command.run(),
+            Self::Position(command) => command.run(),
+            Self::Selection(command) => command.run(),
+            Self::Backup(command) => command.run(),
+            Self::Watch(command) => command.run(),
+            Self::Manual(command) => command.run(),
+            Self::SelfTest(command) => command.run(),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+struct ConfigFile {
+    /// The configuration file
+    #[arg(long = "config", value_name = "FILE", default_value = config::DEFAULT_PATH)]
+    path: PathBuf,
+}
+
+impl ConfigFile {
+    fn load(&self) -> Result<Config, ConfigError> {
+        Config::load(&self.path)
+    }
+
+    /// The answer of the daemon that runs with this file.
+    fn ask<T: serde::de::DeserializeOwned>(&self, request: &Request) -> anyhow::Result<T> {
+        control::ask(&Config::state_dir(&self.path)?, request)
+    }
+}
+
+/// Prints a line, or lines, with nothing in them that could steer a terminal.
+fn print(text: &str) -> anyhow::Result<()> {
+    Ok(writeln!(
+        std::io::stdout(),
+        "{}",
+        msigate_api::terminal::printable(text)
+    )?)
+}
+
+/// Prints `value` as one line of JSON.
+fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    Ok(writeln!(
+        std::io::stdout(),
+        "{}",
+        msigate_api::terminal::json(value)?
+    )?)
+}
+
+/// Sets the process up, and runs its command line.
+pub fn main() -> ExitCode {
+    abort_on_panic();
+    logging::start();
+    run(std::env::args_os())
+}
+
+/// Runs a command line, whose first word is the program's name. One that cannot be parsed ends the process.
+pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let result = CommandLine::parse_from(words).command.run();
+    log::logger().flush();
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            _ = writeln!(
+                std::io::stderr(),
+                "msigate: {}",
+                msigate_api::terminal::printable(&format!("{error:#}"))
+            );
+            if error.is::<ConfigError>() {
+                WRONG_CONFIGURATION.into()
+            } else {
+                ExitCode::FAILURE
+            }
+        }
+    }
+}
+
+/// A panic on any thread ends the process, so that it is restarted and no half-dead daemon lingers.
+fn abort_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        log::logger().flush();
+        report(panic);
+        std::process::abort();
+    }));
+}
+
+/// Whether the reader of standard output has left, as `head` does.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<std::io::Error>());
+    causes.any(|cause| cause.kind() == ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,267 @@
+//! The task that keeps connecting and publishing.
+
+use std::convert::Infallible;
+use std::io;
+use std::time::Duration;
+
+use msi::{Message, MessageId};
+use msigate_api::mqtt::{Event, OFFLINE, ONLINE, ROOT, json};
+use msigate_core::{Criticality, Delivery, Device, Feed, Gateway};
+use msigate_net::mqtt::{Backoff, Config, Connection, Failure, Heard, Protocol};
+use tokio::time::{Instant, timeout};
+
+use super::OUTPUT;
+use super::current::Current;
+use super::ledger::Ledger;
+use super::reports::{AlertReports, StatusReports};
+use super::size::Limits;
+use crate::plugin::Context;
+
+/// How long a stop waits for the broker. After that the last will says `offline`.
+const FAREWELL: Duration = Duration::from_secs(2);
+
+/// It has a thread of its own, so that no event waits for a long list on the page.
+pub(super) fn start(config: &Config, context: &mut Context<'_>) -> io::Result<()> {
+    let (gateway, state_dir) = (context.gateway, context.gateway.state_dir());
+    let scope = format!("{} {} {}", config.url, gateway.id(), gateway.epoch());
+    let mut publisher = Publisher {
+        config: config.clone(),
+        gateway: gateway.clone(),
+        device: gateway.device(OUTPUT, &config.url, Criticality::Intermittent),
+        feed: gateway.feed(OUTPUT).stored_only(),
+        alerts: AlertReports::new(gateway),
+        status: StatusReports::new(gateway, config.status_interval_s),
+        current: Current::new(gateway, config.current, Ledger::read(state_dir, scope)),
+        limits: Limits::new(config.max_payload_kb),
+        backoff: Backoff::new(config.max_retry_s),
+        logged_refusal: None,
+        last_spoken: None,
+    };
+    context.spawn_on_own_thread(OUTPUT, FAREWELL, |stopped| async move {
+        let mut connection = None;
+        tokio::select! {
+            _ = publisher.run(&mut connection) => {}
+            _ = stopped => {}
+        }
+        if let Some(connection) = connection {
+            _ = timeout(FAREWELL / 4 * 3, publisher.leave(connection)).await;
+        }
+        publisher.current.save().await;
+    })
+}
+
+/// What is to be noted when the broker acknowledges a publication.
+enum Receipt {
+    Event(Delivery),
+    Current(MessageId, Option<u32>),
+    Online,
+    Report,
+}
+
+struct Publisher {
+    config: Config,
+    gateway: Gateway,
+    device: Device,
+    feed: Feed,
+    alerts: AlertReports,
+    status: StatusReports,
+    current: Current,
+    limits: Limits,
+    backoff: Backoff,
+    logged_refusal: Option<String>,
+    last_spoken: Option<Protocol>,
+}
+
+impl Publisher {
+    /// The connection is kept in `open`, so that it outlives this when a stop drops it.
+    async fn run(&mut self, open: &mut Option<Connection<Receipt>>) -> Infallible {
+        loop {
+            // Before the try, which may take a minute to fail.
+            let new_alarm = self.alerts.new_alarm();
+            let failure = match self.connect().await {
+                Ok(connection) => {
+                    let (connection, since) = (open.insert(connection), Instant::now());
+                    let Err(failure) = self.publish(connection).await;
+                    self.backoff.lasted(since.elapsed());
+                    self.take_back(connection, &failure);
+                    *open = None;
+                    failure
+                }
+                Err(failure) => failure,
+            };
+            self.report(&failure);
+            _ = timeout(self.backoff.after(&failure), new_alarm).await;
+        }
+    }
+
+    async fn connect(&mut self) -> Result<Connection<Receipt>, Failure> {
+        let (config, id, utc) = (
+            self.config.clone(),
+            self.gateway.id().to_owned(),
+            self.gateway.now().utc,
+        );
+        let client_id = config
+            .client_id
+            .clone()
+            .unwrap_or_else(|| format!("msigate-{id}"));
+        let reading =
+            tokio::task::spawn_blocking(move || config.connect_options(client_id, &id, utc));
+        let mut call = reading
+            .await
+            .map_err(|error| Failure::Link(error.to_string()))??;
+        // The session holds nothing. Its absence shows that the broker has lost what it retained.
+        call.lasting = true;
+        call.last_spoken = self.last_spoken;
+        call.will = Some(self.topic("availability"));
+        Connection::open(call).await
+    }
+
+    async fn publish(
+        &mut self,
+        connection: &mut Connection<Receipt>,
+    ) -> Result<Infallible, Failure> {
+        self.note_protocol(connection.protocol());
+        self.limits.connected(connection.max_packet_bytes());
+        self.alerts.connected();
+        self.status.connected();
+        self.current.connected(connection.is_remembered());
+        connection.publish(
+            self.topic("availability"),
+            true,
+            ONLINE.into(),
+            Receipt::Online,
+        )?;
+        loop {
+            let room = connection.has_room();
+            tokio::select! {
+                biased;
+                heard = connection.next() => self.note(heard?),
+                alerts = self.alerts.next(), if room => self.retain(connection, "alerts", json(&alerts))?,
+                delivery = self.feed.next(), if room => self.send_event(connection, delivery)?,
+                status = self.status.next(), if room => self.retain(connection, "status", json(&status))?,
+                (id, message) = self.current.next(), if room => self.send_current(connection, id, message)?,
+            }
+        }
+    }
+
+    fn note_protocol(&mut self, protocol: Protocol) {
+        let has_changed = self.last_spoken.replace(protocol) != Some(protocol);
+        if has_changed && protocol == Protocol::V3 && self.config.protocol.is_none() {
+            log::warn!(
+                "{OUTPUT} ({}) speaks only MQTT 3.1.1, which cannot tell when the broker discards an event",
+                self.config.url
+            );
+        }
+    }
+
+    fn topic(&self, tail: &str) -> String {
+        format!("{ROOT}/{}/{tail}", self.gateway.id())
+    }
+
+    fn retain(
+        &self,
+        connection: &mut Connection<Receipt>,
+        tail: &str,
+        payload: Vec<u8>,
+    ) -> Result<(), Failure> {
+        connection.publish(self.topic(tail), true, payload, Receipt::Report)
+    }
+
+    fn send_event(
+        &self,
+        connection: &mut Connection<Receipt>,
+        delivery: Delivery,
+    ) -> Result<(), Failure> {
+        let message = self.limits.fit(Message::clone(&delivery.message));
+        let topic = self.topic(&format!(
+            "event/{}/{}",
+            message.priority.name(),
+            message.category.name()
+        ));
+        let event = Event {
+            seq: delivery.seq,
+            epoch: self.gateway.epoch(),
+            event: delivery.kind,
+            message,
+        };
+        connection.publish(topic, false, json(&event), Receipt::Event(delivery))
+    }
+
+    fn send_current(
+        &self,
+        connection: &mut Connection<Receipt>,
+        id: MessageId,
+        message: Option<Message>,
+    ) -> Result<(), Failure> {
+        let revision = message.as_ref().map(|message| message.revision);
+        let payload = message
+            .map(|message| json(&self.limits.fit(message)))
+            .unwrap_or_default();
+        connection.publish(
+            self.topic(&format!("current/{id}")),
+            true,
+            payload,
+            Receipt::Current(id, revision),
+        )
+    }
+
+    fn note(&mut self, heard: Heard<Receipt>) {
+        match heard {
+            Heard::Acknowledged(Receipt::Event(delivery)) => {
+                self.feed.delivered(&delivery);
+                self.backoff.reset();
+            }
+            Heard::Acknowledged(Receipt::Current(id, revision)) => {
+                self.current.acknowledged(id, revision)
+            }
+            // Only now is it known to take the gateway's topics.
+            Heard::Acknowledged(Receipt::Online) => {
+                self.device.up();
+                self.logged_refusal = None;
+            }
+            _ => {}
+        }
+    }
+
+    /// What a lost connection had in flight waits again.
+    fn take_back(&mut self, connection: &Connection<Receipt>, failure: &Failure) {
+        self.feed.rewind();
+        // Cutting a message would not get it past an ACL.
+        if matches!(failure, Failure::Refusal(_)) {
+            return;
+        }
+        for (receipt, bytes) in connection.in_flight() {
+            let id = match receipt {
+                Receipt::Event(delivery) => &delivery.message.id,
+                Receipt::Current(id, _) => id,
+                Receipt::Online | Receipt::Report => continue,
+            };
+            if self.limits.lost(id, bytes) {
+                self.backoff.reset();
+            }
+        }
+    }
+
+    /// The device logs only that it goes down, and a refusal may come long after that.
+    fn report(&mut self, failure: &Failure) {
+        let outputs = self.gateway.status().outputs;
+        let was_down = outputs
+            .iter()
+            .any(|output| output.device.name == OUTPUT && output.device.fault.is_some());
+        self.device.down(failure);
+        if let Failure::Refusal(cause) = failure
+            && self.logged_refusal.replace(cause.clone()).is_none()
+            && was_down
+        {
+            log::warn!("{OUTPUT} ({}) is still down: {cause}", self.config.url);
+        }
+    }
+
+    async fn leave(&mut self, mut connection: Connection<Receipt>) -> Result<(), Failure> {
+        self.retain(&mut connection, "availability", OFFLINE.into())?;
+        while connection.in_flight().next().is_some() {
+            self.note(connection.next().await?);
+        }
+        connection.close().await
+    }
+}
