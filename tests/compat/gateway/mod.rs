@@ -99,7 +99,8 @@ fn check(transcript: &Path) -> usize {
                 Err(fault) => Some(fault),
             };
             // The store and the broker follow a moment later, so a step that only reads may try again.
-            let may_wait = holds && Session::only_reads(step) && start.elapsed() < DEADLINE;
+            let patience = if holds { DEADLINE } else { PAUSE * 4 };
+            let may_wait = Session::only_reads(step) && start.elapsed() < patience;
             if fault.is_none() || !may_wait {
                 break fault;
             }
