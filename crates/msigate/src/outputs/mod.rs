@@ -5,4 +5,5 @@ pub(crate) mod modbus;
 pub(crate) mod mqtt;
 pub(crate) mod nmea;
 pub(crate) mod printer;
+mod send_queue;
 pub(crate) mod sounder;

@@ -7,11 +7,12 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use iec61162::{Group, Written};
-use msi::{MessageId, Priority};
+use msi::{Message, MessageId, Priority};
 use msigate_core::Delivery;
 use msigate_net::port::Pace;
 
 use super::alerts::CYCLE;
+use crate::outputs::send_queue::{Job, SendQueue};
 
 /// A message this near its end is let finish.
 const NEARLY_DONE: Duration = Duration::from_secs(1);
@@ -20,42 +21,16 @@ const NOTICES_BEFORE_PRESSING: u32 = 3;
 /// And any other message, so that a flood of queries cannot stop the warnings.
 const NOTICES_BEFORE_OTHERS: u32 = 24;
 
-/// One message for the line.
-pub(super) struct Job {
+/// What is noted of a message while it is sent.
+pub(super) struct Sending {
     pub(super) message: MessageId,
     /// None for a message that was asked for again.
     pub(super) delivery: Option<Delivery>,
-    priority: Priority,
-    sentences: Vec<Written>,
-    sent: usize,
     group: u32,
     /// It has started again for a notice or a new listener. Once is enough, or it might never end.
     repeated: bool,
     /// The cycle has been brought forward for it.
     cleared: bool,
-}
-
-impl Job {
-    pub(super) fn new(
-        message: &msi::Message,
-        delivery: Option<Delivery>,
-        sentences: Vec<Written>,
-    ) -> Self {
-        Self {
-            message: message.id.clone(),
-            delivery,
-            priority: message.priority,
-            sentences,
-            sent: 0,
-            group: 0,
-            repeated: false,
-            cleared: false,
-        }
-    }
-
-    fn is_pressing(&self) -> bool {
-        self.priority >= Priority::Urgency
-    }
 }
 
 /// One sentence for the line.
@@ -77,8 +52,7 @@ pub(super) enum Opening {
 
 pub(super) struct Outbox {
     pub(super) pace: Pace,
-    /// The one under way, then the most urgent.
-    jobs: Vec<Job>,
+    jobs: SendQueue<Written, Sending>,
     /// Alerts and replies that have been given the line.
     notices: VecDeque<Outgoing>,
     notices_in_a_row: u32,
@@ -89,7 +63,7 @@ impl Outbox {
     pub(super) fn new(bits_per_second: u32) -> Self {
         Self {
             pace: Pace::new(bits_per_second),
-            jobs: Vec::new(),
+            jobs: SendQueue::new(),
             notices: VecDeque::new(),
             notices_in_a_row: 0,
             last_group: 0,
@@ -97,37 +71,34 @@ impl Outbox {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.jobs.is_empty() && self.notices.is_empty()
+        self.jobs.first().is_none() && self.notices.is_empty()
     }
 
     /// The highest priority among the messages.
     pub(super) fn under_way(&self) -> Option<Priority> {
-        self.jobs.iter().map(|job| job.priority).max()
+        self.jobs.under_way()
     }
 
     pub(super) fn holds(&self, message: &MessageId) -> bool {
-        self.jobs.iter().any(|job| job.message == *message)
+        self.jobs.iter().any(|job| job.notes.message == *message)
     }
 
-    pub(super) fn push(&mut self, job: Job) {
-        let yields = |first: &Job| {
-            job.is_pressing()
-                && job.priority > first.priority
-                && self.time_left(first) > NEARLY_DONE
+    pub(super) fn push(
+        &mut self,
+        message: &Message,
+        delivery: Option<Delivery>,
+        sentences: Vec<Written>,
+    ) {
+        let notes = Sending {
+            message: message.id.clone(),
+            delivery,
+            group: 0,
+            repeated: false,
+            cleared: false,
         };
-        let kept = usize::from(
-            self.jobs
-                .first()
-                .is_some_and(|first| first.sent > 0 && !yields(first)),
-        );
-        let ahead = self.jobs[kept..]
-            .iter()
-            .take_while(|other| other.priority >= job.priority);
-        let place = kept + ahead.count();
-        if let Some(overtaken) = self.jobs.get_mut(place) {
-            overtaken.sent = 0;
-        }
-        self.jobs.insert(place, job);
+        let job = Job::new(message.priority, sentences, notes);
+        self.jobs
+            .push(job, |unsent| time_for(&self.pace, unsent) <= NEARLY_DONE);
     }
 
     pub(super) fn opening(&self) -> Opening {
@@ -143,10 +114,11 @@ impl Outbox {
         } else {
             NOTICES_BEFORE_OTHERS
         };
-        if self.notices_in_a_row >= patience || (job.sent > 0 && self.time_left(job) <= NEARLY_DONE)
+        if self.notices_in_a_row >= patience
+            || (job.sent() > 0 && time_for(&self.pace, job.unsent()) <= NEARLY_DONE)
         {
             Opening::Nothing
-        } else if job.sent == 0 {
+        } else if job.sent() == 0 {
             Opening::Cautions
         } else if job.is_pressing() {
             Opening::Cycle
@@ -157,15 +129,12 @@ impl Outbox {
 
     /// Whether to bring the cycle forward, since it would fall due in the middle of the next message.
     pub(super) fn wants_early_cycle(&mut self, due_in: Duration) -> bool {
-        let next = self
-            .jobs
-            .first()
-            .filter(|job| job.sent == 0 && !job.cleared);
-        let wanted = next.is_some_and(|job| self.time_left(job).min(CYCLE) > due_in + NEARLY_DONE);
-        if wanted {
-            self.jobs[0].cleared = true;
-        }
-        wanted
+        let Some(job) = (self.jobs.first_mut()).filter(|job| job.sent() == 0 && !job.notes.cleared)
+        else {
+            return false;
+        };
+        job.notes.cleared = time_for(&self.pace, job.unsent()).min(CYCLE) > due_in + NEARLY_DONE;
+        job.notes.cleared
     }
 
     /// Gives the line to a notice of one or more sentences.
@@ -187,15 +156,13 @@ impl Outbox {
 
     /// Starts the message under way again, unless the cycle would only interrupt it again.
     pub(super) fn repeat_once(&mut self) {
-        let Some(job) = self
-            .jobs
-            .first()
-            .filter(|job| job.sent > 0 && !job.repeated)
-        else {
-            return;
-        };
-        if self.time_for(&job.sentences) <= CYCLE {
-            (self.jobs[0].sent, self.jobs[0].repeated) = (0, true);
+        if let Some(job) = self.jobs.first_mut()
+            && job.sent() > 0
+            && !job.notes.repeated
+            && time_for(&self.pace, job.pieces()) <= CYCLE
+        {
+            job.start_over();
+            job.notes.repeated = true;
         }
     }
 
@@ -203,13 +170,12 @@ impl Outbox {
     pub(super) fn start_over(&mut self) {
         self.notices.clear();
         self.notices_in_a_row = 0;
-        self.jobs.iter_mut().for_each(|job| job.sent = 0);
+        self.jobs.start_over();
     }
 
     /// The message whose last sentence has been sent.
-    pub(super) fn take_finished(&mut self) -> Option<Job> {
-        let job = self.jobs.first()?;
-        (job.sent == job.sentences.len()).then(|| self.jobs.remove(0))
+    pub(super) fn take_finished(&mut self) -> Option<Sending> {
+        self.jobs.take_finished().map(|job| job.notes)
     }
 
     pub(super) fn next(&mut self, now: Duration) -> Option<Outgoing> {
@@ -222,16 +188,15 @@ impl Outbox {
     }
 
     fn next_of_message(&mut self) -> Option<Outgoing> {
-        if self.jobs.first()?.sent == 0 {
-            self.jobs[0].group = self.next_group();
+        if self.jobs.first()?.sent() == 0 {
+            self.jobs.first_mut()?.notes.group = self.next_group();
         }
-        let job = &mut self.jobs[0];
+        let job = self.jobs.first_mut()?;
         let outgoing = Outgoing {
-            sentence: job.sentences.get(job.sent)?.clone(),
-            group: group(job.sent, job.sentences.len(), job.group),
+            group: group(job.sent(), job.pieces().len(), job.notes.group),
+            sentence: job.next_piece()?.clone(),
             is_alert: false,
         };
-        job.sent += 1;
         self.notices_in_a_row = 0;
         Some(outgoing)
     }
@@ -240,19 +205,11 @@ impl Outbox {
         self.last_group = self.last_group % 99 + 1;
         self.last_group
     }
+}
 
-    fn time_left(&self, job: &Job) -> Duration {
-        self.time_for(&job.sentences[job.sent..])
-    }
-
-    fn time_for(&self, sentences: &[Written]) -> Duration {
-        self.pace.time_for(
-            sentences
-                .iter()
-                .map(|sentence| sentence.as_str().len())
-                .sum(),
-        )
-    }
+fn time_for(pace: &Pace, sentences: &[Written]) -> Duration {
+    let lengths = sentences.iter().map(|sentence| sentence.as_str().len());
+    pace.time_for(lengths.sum())
 }
 
 fn group(index: usize, total: usize, id: u32) -> Option<Group> {

@@ -18,7 +18,7 @@ use msigate_net::port::InDoubt;
 use super::alerts::{CYCLE, Reporter};
 use super::config::{AlertFormat, Config};
 use super::messages::MessageEncoder;
-use super::outbox::{Job, Opening, Outbox, Outgoing};
+use super::outbox::{Opening, Outbox, Outgoing, Sending};
 use super::panel::Panel;
 
 /// The most replies that wait for the line. Further ones are dropped.
@@ -131,18 +131,15 @@ impl Session {
         if sentences.is_empty() {
             return self.actions.push(Action::Delivered(delivery));
         }
-        self.outbox.push(Job::new(
-            &delivery.message,
-            Some(delivery.clone()),
-            sentences,
-        ));
+        self.outbox
+            .push(&delivery.message, Some(delivery.clone()), sentences);
     }
 
     /// Sends a message that was asked for, by the `preferred` path if it came by both.
     pub(super) fn recall(&mut self, message: &Message, preferred: Path) {
         let sentences = self.encoder.recall(message, preferred);
         if !sentences.is_empty() {
-            self.outbox.push(Job::new(message, None, sentences));
+            self.outbox.push(message, None, sentences);
         }
     }
 
@@ -221,7 +218,7 @@ impl Session {
         }
     }
 
-    fn finish(&mut self, job: Job, now: Duration) {
+    fn finish(&mut self, job: Sending, now: Duration) {
         let Some(delivery) = job.delivery else {
             return self.encoder.note_shown(&job.message);
         };

@@ -1,6 +1,5 @@
 //! What a printer is sent next, and when. It does no I/O and reads no clock.
 
-use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -9,6 +8,7 @@ use msigate_core::Delivery;
 use msigate_net::port::Pace;
 
 use super::paper;
+use crate::outputs::send_queue::{self, SendQueue};
 
 /// A message with no more lines than this to go is let finish: it saves more paper than it costs time.
 const NEARLY_DONE_LINES: usize = 20;
@@ -32,19 +32,13 @@ pub(super) enum Step {
     Delivered(Delivery),
 }
 
-struct Job {
-    delivery: Delivery,
-    lines: Vec<String>,
-    printed: usize,
-    /// It has counted as delivered before.
-    is_repeat: bool,
-}
+/// A message's lines, and its event unless that has counted as delivered before.
+type Job = send_queue::Job<String, Option<Delivery>>;
 
 pub(super) struct Spool {
     width: usize,
     pace: Pace,
-    /// The one under way, then the most urgent.
-    jobs: VecDeque<Job>,
+    jobs: SendQueue<String, Option<Delivery>>,
     /// What must be printed before the next job.
     closing: VecDeque<String>,
     pub(super) paper: Paper,
@@ -58,7 +52,7 @@ impl Spool {
         Self {
             width,
             pace: Pace::new(bits_per_second),
-            jobs: VecDeque::new(),
+            jobs: SendQueue::new(),
             closing: VecDeque::new(),
             paper: Paper::Enough,
             ask_at: paper_sensor.then_some(Duration::ZERO),
@@ -67,50 +61,42 @@ impl Spool {
     }
 
     pub(super) fn under_way(&self) -> Option<Priority> {
-        self.jobs
-            .iter()
-            .map(|job| job.delivery.message.priority)
-            .max()
+        self.jobs.under_way()
     }
 
     /// Takes a message that is more urgent than any under way.
     pub(super) fn push(&mut self, delivery: Delivery) {
-        let mut place = 0;
-        if let Some(first) = self.jobs.front_mut().filter(|first| first.printed > 0) {
-            if first.lines.len() - first.printed <= NEARLY_DONE_LINES {
-                place = 1;
-            } else {
-                first.printed = 0;
-                self.closing = paper::interruption(self.width).into();
-            }
+        let job = self.job(delivery, false);
+        if self
+            .jobs
+            .push(job, |lines| lines.len() <= NEARLY_DONE_LINES)
+        {
+            self.closing = paper::interruption(self.width).into();
         }
-        self.jobs.insert(place, self.job(delivery, false));
     }
 
     /// Takes what a broken connection may have lost. These are not given back as delivered, so each
     /// is repeated only once, even for a printer that ends every connection with a reset.
     pub(super) fn print_again(&mut self, lost: Vec<Delivery>) {
         for delivery in lost.into_iter().rev() {
-            self.start_over();
-            self.jobs.push_front(self.job(delivery, true));
-            let jobs = self.jobs.make_contiguous();
-            jobs.sort_by_key(|job| Reverse(job.delivery.message.priority));
+            self.closing.clear();
+            self.jobs.push_ahead(self.job(delivery, true));
         }
     }
 
     fn job(&self, delivery: Delivery, is_repeat: bool) -> Job {
-        Job {
-            lines: paper::lay_out(&delivery.message, delivery.kind, self.width),
-            delivery,
-            printed: 0,
-            is_repeat,
-        }
+        let lines = paper::lay_out(&delivery.message, delivery.kind, self.width);
+        Job::new(
+            delivery.message.priority,
+            lines,
+            (!is_repeat).then_some(delivery),
+        )
     }
 
     /// The printer has gone, and what it was printing with it.
     pub(super) fn start_over(&mut self) {
         self.closing.clear();
-        self.jobs.iter_mut().for_each(|job| job.printed = 0);
+        self.jobs.start_over();
     }
 
     /// Takes what the printer says. In the answer to [`ASK_PAPER`], bits 1 and 4 are set and 0 and 7 clear.
@@ -133,7 +119,7 @@ impl Spool {
 
     /// How long until [`Self::step`] has something to do, if nothing else happens first.
     pub(super) fn wait(&self, now: Duration) -> Option<Duration> {
-        let can_print = !self.jobs.is_empty() && self.paper != Paper::Out;
+        let can_print = self.jobs.first().is_some() && self.paper != Paper::Out;
         let at = if can_print {
             self.answer_by
         } else {
@@ -144,26 +130,24 @@ impl Spool {
 
     /// Call it once the wait is over and the last write has been taken.
     pub(super) fn step(&mut self, now: Duration) -> Option<Step> {
-        let mid_message = |job: &Job| (1..job.lines.len()).contains(&job.printed);
+        let mid_message = |job: &Job| job.sent() > 0 && !job.unsent().is_empty();
         let text = if self.ask_at.is_some_and(|at| at <= now)
-            && !self.jobs.front().is_some_and(mid_message)
+            && !self.jobs.first().is_some_and(mid_message)
         {
             (self.ask_at, self.answer_by) = (Some(now + ASK_INTERVAL), now + ANSWER_TIME);
             ASK_PAPER.to_owned()
         } else if let Some(line) = self.closing.pop_front() {
             line
         } else {
-            let job = self.jobs.front_mut()?;
-            let Some(line) = job.lines.get(job.printed) else {
-                let done = self.jobs.pop_front().filter(|job| !job.is_repeat);
-                return done.map(|job| Step::Delivered(job.delivery));
+            let job = self.jobs.first_mut()?;
+            let Some(line) = job.next_piece().cloned() else {
+                return self.jobs.take_finished()?.notes.map(Step::Delivered);
             };
-            job.printed += 1;
             // A message counts as printed only if the paper has lasted to its end.
-            if job.printed == job.lines.len() {
+            if job.unsent().is_empty() {
                 self.ask_at = self.ask_at.and(Some(now));
             }
-            line.clone()
+            line
         };
         self.pace.wrote(text.len(), now);
         Some(Step::Write(text))
