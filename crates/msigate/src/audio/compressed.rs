@@ -9,8 +9,7 @@ use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
 
-use super::recording::Input;
-use super::{Block, pcm};
+use super::{Block, Input, pcm};
 
 /// The most damaged packets in a row, some minutes of audio, before the file is given up.
 const MAX_DAMAGED: usize = 10_000;

@@ -2,15 +2,22 @@
 
 mod card;
 mod compressed;
+mod container;
+mod demodulator;
 mod noise;
 mod pcm;
 mod recording;
 pub(crate) mod wav;
 
 pub(crate) use card::{Captured, Card, Wanted, has_gone, open_device};
+pub(crate) use container::Container;
+pub(crate) use demodulator::Demodulator;
 pub(crate) use noise::with_noise;
 pub(crate) use pcm::{Block, Layout, MAX_CHANNELS, SampleFormat, Unpacker};
-pub(crate) use recording::{Container, Recording};
+pub(crate) use recording::Recording;
+
+/// The bytes of a recording.
+type Input = Box<dyn std::io::Read + Send + Sync>;
 
 /// A rate and a centre that are in range, to try the other with.
 const USUAL: (u32, f32) = (48_000, 1700.0);

@@ -5,10 +5,10 @@ use std::io;
 
 use anyhow::ensure;
 use msi::{Header, Reception};
-use navtex::{Heard, Receiver};
+use navtex::Heard;
 
 use super::printer::Printer;
-use crate::audio::Block;
+use crate::audio::{Block, Demodulator};
 
 /// Seconds within which two channels that carry one signal give the same thing. Their receivers may
 /// differ by the few seconds that it takes to lock, or to give a signal up.
@@ -19,10 +19,9 @@ const COPY_OVERLAP: f64 = 0.8;
 /// The most bytes that one channel prints with `--raw` before the others have their turn.
 const MAX_TURN: usize = Reception::MAX_TEXT;
 
-#[derive(Default)]
 struct Channel {
-    /// None while the channel has only been silent.
-    receiver: Option<Receiver>,
+    /// It is not started while the channel has only been silent.
+    demodulator: Demodulator,
     /// With `--raw`, its characters during this turn.
     said: String,
 }
@@ -54,25 +53,28 @@ impl Channels {
         if (block.rate, block.channels.len()) != (self.rate, self.channels.len()) {
             self.finish(printer)?;
             self.rate = block.rate;
-            self.channels
-                .resize_with(block.channels.len(), Channel::default);
+            self.channels.truncate(block.channels.len());
+            for index in self.channels.len()..block.channels.len() {
+                self.channels.push(Channel {
+                    demodulator: Demodulator::new(index, self.centre),
+                    said: String::new(),
+                });
+            }
         }
         self.seconds += block.seconds();
         for (index, samples) in block.channels.iter().enumerate() {
             let sounds = samples.iter().any(|&sample| sample != samples[0]);
             self.any_sound |= sounds;
-            let receiver = &mut self.channels[index].receiver;
-            if receiver.is_none() && sounds {
-                *receiver = Some(Receiver::new(block.rate, self.centre)?);
-            }
-            if let Some(heard) = receiver.as_mut().map(|receiver| receiver.push(samples)) {
+            let demodulator = &mut self.channels[index].demodulator;
+            if sounds || demodulator.has_started() {
+                let (heard, _) = demodulator.push(block)?;
                 self.take(index, heard, printer)?;
             }
         }
         let alone = self
             .channels
             .iter()
-            .filter(|channel| channel.receiver.is_some())
+            .filter(|channel| channel.demodulator.has_started())
             .count()
             <= 1;
         if alone {
@@ -87,8 +89,8 @@ impl Channels {
 
     pub(super) fn finish(&mut self, printer: &mut Printer) -> io::Result<()> {
         for index in 0..self.channels.len() {
-            if let Some(mut receiver) = self.channels[index].receiver.take() {
-                self.take(index, receiver.finish(), printer)?;
+            if let Some(heard) = self.channels[index].demodulator.end_stream() {
+                self.take(index, heard, printer)?;
             }
         }
         self.end_turn(printer)?;

@@ -4,7 +4,7 @@ use msigate_core::Receiver;
 use navtex::Heard;
 
 use super::Config;
-use crate::audio::{Block, Layout};
+use crate::audio::{Block, Demodulator, Layout};
 
 /// Audio that spans no more than this is flat: the last bit of a 16-bit converter with nothing
 /// plugged in, either side of its rest. A radio's own noise is far above it.
@@ -15,13 +15,7 @@ const FLAT: &str = "the audio is flat; check the radio, its squelch, the cable a
 
 pub(super) struct Tuner {
     receiver: Receiver,
-    /// Counted from 1.
-    channel: u16,
-    centre_hz: Option<f32>,
-    /// An error says why this stream cannot be listened to.
-    demodulator: Result<navtex::Receiver, String>,
-    /// Audio has been taken that has not been flushed out.
-    under_way: bool,
+    demodulator: Demodulator,
     flat: Flatness,
 }
 
@@ -29,38 +23,30 @@ impl Tuner {
     pub(super) fn new(config: &Config, receiver: Receiver) -> Self {
         Self {
             receiver,
-            channel: config.channel_number(),
-            centre_hz: config.centre_hz,
-            demodulator: Err(String::new()),
-            under_way: false,
+            demodulator: Demodulator::new(
+                usize::from(config.channel_number()) - 1,
+                config.centre_hz,
+            ),
             flat: Flatness::default(),
         }
     }
 
     /// A new stream starts.
     pub(super) fn begin(&mut self, layout: Layout) {
-        self.finish();
-        self.demodulator = if self.channel > layout.channels {
-            Err(format!(
-                "there is no channel {} among the {} that the port gives",
-                self.channel, layout.channels
-            ))
-        } else {
-            navtex::Receiver::new(layout.rate, self.centre_hz).map_err(|error| error.to_string())
-        };
+        if let Some(heard) = self.demodulator.end_stream() {
+            self.hand_over(heard);
+        }
         self.receiver
             .update(|status| status.format = Some(layout.to_string()));
     }
 
     pub(super) fn hear(&mut self, block: &Block) {
-        let demodulator = match &mut self.demodulator {
-            Ok(demodulator) => demodulator,
+        let samples = self.demodulator.samples(block).unwrap_or_default();
+        let (heard, demodulator) = match self.demodulator.push(block) {
+            Ok(pushed) => pushed,
             Err(fault) => return self.receiver.down(fault),
         };
-        let samples = &block.channels[usize::from(self.channel) - 1];
-        let heard = demodulator.push(samples);
         let now = demodulator.status();
-        self.under_way = true;
         self.receiver
             .show_spectrum(navtex::SPECTRUM_TOP_HZ, || demodulator.spectrum());
         self.receiver.update(|status| {
@@ -95,10 +81,7 @@ impl Tuner {
 
     /// Hands over a message that was under way.
     pub(super) fn finish(&mut self) {
-        if std::mem::take(&mut self.under_way)
-            && let Ok(demodulator) = &mut self.demodulator
-        {
-            let heard = demodulator.finish();
+        if let Some(heard) = self.demodulator.flush() {
             self.hand_over(heard);
         }
     }
