@@ -266,7 +266,7 @@ fn a_ships_receiver_is_read_through_a_pulled_adapter() {
 }
 
 #[test]
-fn a_mistake_in_a_table_names_its_key() {
+fn an_error_in_a_table_names_its_key() {
     for (tables, key) in [
         (
             format!("{ON_CARD}centre-hz = 518000"),

@@ -6,7 +6,7 @@ use crate::channel::{self, Cut, Stream};
 use crate::event::Findings;
 use crate::link::Sign;
 use crate::terminal::Terminal;
-use crate::utf16::Transcoder;
+use crate::utf16::Encoding;
 use crate::{Event, Format, text};
 
 /// Turns the bytes of one terminal or demodulator into events.
@@ -17,7 +17,7 @@ use crate::{Event, Format, text};
 #[derive(Debug)]
 pub struct Decoder {
     named: Option<Format>,
-    transcoder: Transcoder,
+    encoding: Encoding,
     frames: Stream,
     terminal: Terminal,
     /// When the last byte came, unless that has been followed by a pause.
@@ -34,7 +34,7 @@ impl Decoder {
     pub fn new(format: Option<Format>) -> Self {
         Self {
             named: format,
-            transcoder: Transcoder::default(),
+            encoding: Encoding::default(),
             frames: Stream::default(),
             terminal: Terminal::new(format),
             burst: None,
@@ -82,7 +82,7 @@ impl Decoder {
     /// The decoder can go on afterwards, and still fills repeats from what it has heard.
     pub fn finish(&mut self) -> Vec<Event> {
         self.flush_frames();
-        self.transcoder = Transcoder::default();
+        self.encoding = Encoding::default();
         let live = self.clock.is_some_and(|(_, advanced)| advanced);
         self.terminal.finish(live, self.heard, &mut self.found);
         self.events()
@@ -110,7 +110,7 @@ impl Decoder {
         let takes_frames = self.takes_frames();
         let mut sort = |cut: Cut<'_>| sort(cut, &mut self.terminal, now, &mut self.found);
         for &byte in bytes {
-            self.transcoder.push(byte, &mut |byte| match takes_frames {
+            self.encoding.push(byte, &mut |byte| match takes_frames {
                 true => self.frames.push(byte, &mut sort),
                 false => sort(Cut::Other(&[byte])),
             });
@@ -134,5 +134,24 @@ fn sort(cut: Cut<'_>, terminal: &mut Terminal, now: Duration, found: &mut Findin
             .iter()
             .for_each(|&byte| terminal.push(byte, now, found)),
         Cut::Retract { and_before } => terminal.retract(and_before, now, found),
+    }
+}
+
+impl Format {
+    /// The first format that shows in these bytes, or `None` if nothing marks them as EGC.
+    ///
+    /// A capture may mix formats, so decode it with `Decoder::new(None)`.
+    pub fn recognise(start_of_file: &[u8]) -> Option<Self> {
+        let mut decoder = Decoder::new(None);
+        start_of_file
+            .chunks(16)
+            .find_map(|piece| {
+                decoder.push(piece, Duration::ZERO);
+                decoder.format()
+            })
+            .or_else(|| {
+                decoder.finish();
+                decoder.format()
+            })
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use msi::{EgcHeader, Header, Priority, Reception};
 
-use crate::link::{Sign, Watch};
+use crate::link::{Link, LinkMonitor, Sign};
 use crate::{Format, body};
 
 /// Something that the bytes, or their absence, have shown.
@@ -22,22 +22,13 @@ pub enum Event {
     Damage(String),
 }
 
-/// The satellite link, as far as the line shows it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Link {
-    /// Heartbeats or bulletin boards are coming, and nothing says that the satellite is lost.
-    Up,
-    /// A loss-of-sync alert, a failed heartbeat, or signs of life that have stopped for a minute.
-    Down,
-}
-
 /// What the parts of a decoder have found.
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) events: Vec<Event>,
     /// The format that was last seen beyond doubt.
     pub(crate) format: Option<Format>,
-    link: Watch,
+    link: LinkMonitor,
     /// It is not named again until a message has come or time has passed.
     pub(crate) last_damage: Option<String>,
 }

@@ -1,10 +1,8 @@
 //! The forms in which EGC arrives.
 
-use std::{fmt, time::Duration};
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
-
-use crate::Decoder;
 
 /// What a terminal or a demodulator sends.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -21,25 +19,6 @@ pub enum Format {
     Frames,
     /// SatDump's packets in JSON.
     Satdump,
-}
-
-impl Format {
-    /// The first format that shows in these bytes, or `None` if nothing marks them as EGC.
-    ///
-    /// A capture may mix formats, so decode it with `Decoder::new(None)`.
-    pub fn recognise(start_of_file: &[u8]) -> Option<Self> {
-        let mut decoder = Decoder::new(None);
-        start_of_file
-            .chunks(16)
-            .find_map(|piece| {
-                decoder.push(piece, Duration::ZERO);
-                decoder.format()
-            })
-            .or_else(|| {
-                decoder.finish();
-                decoder.format()
-            })
-    }
 }
 
 impl fmt::Display for Format {

@@ -28,5 +28,6 @@ mod text;
 mod utf16;
 
 pub use decoder::Decoder;
-pub use event::{Event, Link};
+pub use event::Event;
 pub use format::Format;
+pub use link::Link;

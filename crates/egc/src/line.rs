@@ -1,60 +1,34 @@
 //! Bytes to lines, whatever ends them and however they are encoded.
 
+use text_stream::Splitter;
+
 use crate::body::{self, DOUBT};
 
 /// The most bytes in a line; a longer one comes out in pieces. The longest real line is SatDump's
 /// copy of a whole message, of up to 65,280 characters.
 const MAX_LINE: usize = 96 * 1024;
 
-/// The most CRs in a row that each end a line.
-const MAX_RETURNS: usize = 16;
+/// The most blank lines that a run of CRs counts as.
+const MAX_BLANK_LINES: usize = 15;
 
-/// Gathers bytes until CR, LF, CR LF or CR CR LF.
-#[derive(Debug, Default)]
-pub(crate) struct Splitter {
-    partial: Vec<u8>,
-    /// CRs since the last other byte. Only the next byte tells blank lines from CR CR LF.
-    returns: usize,
-}
-
-impl Splitter {
-    /// Takes one byte, and returns the lines that it ends.
-    pub(crate) fn push(&mut self, byte: u8) -> Vec<Vec<u8>> {
-        let returns = std::mem::take(&mut self.returns);
-        if returns > 0 && matches!(byte, b'\r' | b'\n') {
-            self.returns = if byte == b'\r' {
-                (returns + 1).min(MAX_RETURNS)
-            } else {
-                0
-            };
-            return Vec::new();
+/// Gives `splitter` one byte, and returns the lines that it ends. A form feed ends one too.
+pub(crate) fn split(splitter: &mut Splitter, byte: u8) -> Vec<Vec<u8>> {
+    let ended = splitter.push(byte);
+    let mut lines = Vec::from_iter(ended.line);
+    lines.extend(vec![Vec::new(); ended.blank_lines.min(MAX_BLANK_LINES)]);
+    match splitter.partial() {
+        // Nothing after a line feed belongs to the same line end, so LF CR is two.
+        _ if byte == b'\n' => *splitter = Splitter::default(),
+        [line @ .., b'\x0c'] => {
+            lines.push(line.to_vec());
+            splitter.take();
         }
-        let mut lines = vec![Vec::new(); returns.saturating_sub(1)];
-        if matches!(byte, b'\r' | b'\n' | b'\x0c') {
-            self.returns = usize::from(byte == b'\r');
-            lines.push(self.take());
-            return lines;
-        }
-        self.partial.push(byte);
         // Datagrams of JSON that were saved end to end.
-        if matches!(self.partial[..], [.., b'}', b'{', b'"', b'a'..=b'z']) {
-            let next = self.partial.split_off(self.partial.len() - 3);
-            lines.push(std::mem::replace(&mut self.partial, next));
-        } else if self.partial.len() >= MAX_LINE {
-            lines.push(self.take());
-        }
-        lines
+        [.., b'}', b'{', b'"', b'a'..=b'z'] => lines.push(splitter.take_all_but(3)),
+        line if line.len() >= MAX_LINE => lines.push(splitter.take()),
+        _ => {}
     }
-
-    /// The line so far.
-    pub(crate) fn partial(&self) -> &[u8] {
-        &self.partial
-    }
-
-    /// Ends the line where it is.
-    pub(crate) fn take(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.partial)
-    }
+    lines
 }
 
 /// The characters of a line in UTF-8 or Windows-1252, with `_` for each byte that is neither.

@@ -5,8 +5,6 @@ use std::time::Duration;
 
 use iec61162::{Alc, AlertName, Alf, Hbt};
 
-use crate::Link;
-
 /// How long signs of life may stop before the satellite counts as lost (IEC 61097-16).
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -18,6 +16,15 @@ const LOST_CONNECTION: u32 = 3116;
 
 /// The most instances of that alert that are told apart.
 const MAX_INSTANCES: usize = 32;
+
+/// The satellite link, as far as the line shows it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Link {
+    /// Heartbeats or bulletin boards are coming, and nothing says that the satellite is lost.
+    Up,
+    /// A loss-of-sync alert, a failed heartbeat, or signs of life that have stopped for a minute.
+    Down,
+}
 
 /// Something on the line that bears on the link.
 #[derive(Debug)]
@@ -31,7 +38,7 @@ pub(crate) enum Sign<'a> {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Watch {
+pub(crate) struct LinkMonitor {
     reported: Option<Link>,
     /// When the signs of life that have come run out.
     alive_until: Option<Duration>,
@@ -42,7 +49,7 @@ pub(crate) struct Watch {
     listing: Option<(u16, bool)>,
 }
 
-impl Watch {
+impl LinkMonitor {
     /// Notes a sign, and returns the state if it has changed.
     pub(crate) fn note(&mut self, sign: Sign<'_>, now: Duration) -> Option<Link> {
         match sign {

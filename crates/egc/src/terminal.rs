@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use iec61162::{Error, Line, Lines, LogStamps};
+use text_stream::Splitter;
 
 use crate::channel::{self, Channel};
 use crate::event::Findings;
-use crate::line::{self, Splitter};
 use crate::sentences::Sentences;
 use crate::text::{self, Text};
-use crate::{Format, body, codes, noise, print_out};
+use crate::{Format, body, codes, line, noise, print_out};
 
 /// How long the rest of a sentence, a JSON object or a frame in hex is waited for.
 const STALL: Duration = Duration::from_secs(30);
@@ -54,7 +54,7 @@ impl Terminal {
         if !body::is_framing(byte.into()) {
             self.heard = now;
         }
-        for line in self.splitter.push(byte) {
+        for line in line::split(&mut self.splitter, byte) {
             self.line(&line, now, found);
         }
         // A sentence is whole at its checksum: nothing waits for a line end that may be lost.

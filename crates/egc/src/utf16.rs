@@ -1,57 +1,52 @@
-//! Captures that an editor or a Windows shell saved as UTF-16.
+//! Recognising captures that an editor or a Windows shell saved as UTF-16.
+
+use text_stream::{ByteOrder, Utf16Decoder};
+
+use crate::body::DOUBT;
 
 /// The bytes that decide: the byte-order mark and three characters, since line noise is mostly
 /// made of the same bytes as the mark.
 const PROOF: usize = 8;
 
 /// Turns a stream that starts as UTF-16 into UTF-8, and leaves any other alone.
-#[derive(Debug, Default)]
-pub(crate) struct Transcoder {
-    encoding: Option<Encoding>,
-    held: Vec<u8>,
-}
-
-#[derive(Debug, Clone, Copy)]
-enum Encoding {
+#[derive(Debug)]
+pub(crate) enum Encoding {
+    /// With the bytes so far.
+    Undecided(Vec<u8>),
     Bytes,
-    Utf16(fn([u8; 2]) -> u16),
+    Utf16(Utf16Decoder),
 }
 
-impl Transcoder {
-    pub(crate) fn push(&mut self, byte: u8, out: &mut impl FnMut(u8)) {
-        if matches!(self.encoding, Some(Encoding::Bytes)) {
-            return out(byte);
-        }
-        self.held.push(byte);
-        if self.encoding.is_none() {
-            let orders = [u16::from_le_bytes, u16::from_be_bytes];
-            match orders.into_iter().find(|&unit| self.may_be(unit)) {
-                Some(_) if self.held.len() < PROOF => return,
-                Some(unit) => self.encoding = Some(Encoding::Utf16(unit)),
-                None => {
-                    self.encoding = Some(Encoding::Bytes);
-                    return self.held.drain(..).for_each(out);
-                }
-            }
-        }
-        if let Some(Encoding::Utf16(unit)) = self.encoding
-            && let (pairs, []) = self.held.as_chunks()
-        {
-            for &pair in pairs {
-                let character = char::from_u32(unit(pair).into()).unwrap_or(crate::body::DOUBT);
-                character
-                    .encode_utf8(&mut [0; 4])
-                    .bytes()
-                    .for_each(&mut *out);
-            }
-            self.held.clear();
-        }
+impl Default for Encoding {
+    fn default() -> Self {
+        Self::Undecided(Vec::new())
     }
+}
 
-    fn may_be(&self, unit: fn([u8; 2]) -> u16) -> bool {
-        let mut units = self.held.as_chunks().0.iter().map(|&pair| unit(pair));
-        self.held[0] >= 0xfe
-            && units.next().is_none_or(|mark| mark == 0xfeff)
-            && units.all(|unit| matches!(unit, 0x09..=0x0d | 0x20..=0x7e))
+impl Encoding {
+    pub(crate) fn push(&mut self, byte: u8, out: &mut impl FnMut(u8)) {
+        match self {
+            Self::Bytes => out(byte),
+            Self::Utf16(decoder) => decoder.push(byte, out),
+            Self::Undecided(held) => {
+                held.push(byte);
+                let orders = [ByteOrder::Little, ByteOrder::Big];
+                let decided = match orders.into_iter().find(|&order| may_be(held, order)) {
+                    Some(_) if held.len() < PROOF => return,
+                    Some(order) => Self::Utf16(Utf16Decoder::new(order, DOUBT)),
+                    None => Self::Bytes,
+                };
+                let held = std::mem::take(held);
+                *self = decided;
+                held.into_iter().for_each(|byte| self.push(byte, out));
+            }
+        }
     }
+}
+
+fn may_be(start: &[u8], order: ByteOrder) -> bool {
+    let mut units = start.as_chunks().0.iter().map(|&pair| order.unit(pair));
+    start[0] >= 0xfe
+        && units.next().is_none_or(|mark| mark == 0xfeff)
+        && units.all(|unit| matches!(unit, 0x09..=0x0d | 0x20..=0x7e))
 }

@@ -1,11 +1,12 @@
-use crate::Lines;
+/// The longest line, in bytes.
+pub(crate) const MAX_LINE: usize = 1024;
 
 /// Why a line could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The line ran past [`Lines::LIMIT`].
-    #[error("line longer than {} bytes", Lines::LIMIT)]
+    /// The line ran past [`Lines::LIMIT`](crate::Lines::LIMIT).
+    #[error("line longer than {MAX_LINE} bytes")]
     TooLong,
     /// Nothing in the line looks like the start of a sentence.
     #[error("not a sentence")]

@@ -17,6 +17,7 @@
 //! ```
 
 mod alert;
+mod checksum;
 mod command;
 mod error;
 mod escape;

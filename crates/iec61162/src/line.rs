@@ -1,5 +1,6 @@
 //! The framing of a sentence.
 
+use crate::checksum::checksum;
 use crate::escape::hex_byte;
 use crate::fields::Fields;
 use crate::{Error, Lines, Sentence, Tags};
@@ -87,10 +88,6 @@ impl Line {
         };
         Some((line, damage))
     }
-}
-
-pub(crate) fn checksum(body: &[u8]) -> u8 {
-    body.iter().fold(0, |sum, byte| sum ^ byte)
 }
 
 /// Splits at the last `*hh` that is right, or else at the last there is: some senders leave a `*`

@@ -5,7 +5,7 @@ use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
 use crate::fields::{Fields, date, integer, lat_lon, time};
-use crate::{Error, LatLon, Sentence};
+use crate::{Error, LatLon};
 
 /// The modes in which a position is measured: autonomous, differential, float RTK, precise and RTK.
 const MEASURED: [char; 5] = ['A', 'D', 'F', 'P', 'R'];
@@ -20,13 +20,13 @@ pub struct Fix {
     pub utc: Option<Timestamp>,
 }
 
-pub(crate) fn read_gga(fields: &mut Fields) -> Result<Sentence, Error> {
+pub(crate) fn read_gga(fields: &mut Fields) -> Result<Option<Fix>, Error> {
     let (hhmmss, place) = (fields.next(), fields.take());
     let valid = matches!(integer(fields.next()), Some(1..=5));
     fix(fields, valid, place, hhmmss, None)
 }
 
-pub(crate) fn read_gll(fields: &mut Fields) -> Result<Sentence, Error> {
+pub(crate) fn read_gll(fields: &mut Fields) -> Result<Option<Fix>, Error> {
     let place = fields.take();
     let [hhmmss, status, mode] = fields.take();
     // The oldest form ends after the longitude.
@@ -34,18 +34,18 @@ pub(crate) fn read_gll(fields: &mut Fields) -> Result<Sentence, Error> {
     fix(fields, valid, place, hhmmss, None)
 }
 
-pub(crate) fn read_gns(fields: &mut Fields) -> Result<Sentence, Error> {
+pub(crate) fn read_gns(fields: &mut Fields) -> Result<Option<Fix>, Error> {
     let (hhmmss, place) = (fields.next(), fields.take());
     // There is a letter for each constellation, and one that measures is enough.
     let valid = fields.next().contains(MEASURED);
     fix(fields, valid, place, hhmmss, None)
 }
 
-pub(crate) fn read_rmc(fields: &mut Fields) -> Result<Sentence, Error> {
+pub(crate) fn read_rmc(fields: &mut Fields) -> Result<Option<Fix>, Error> {
     let ([hhmmss, status], place) = (fields.take(), fields.take());
     let [_speed, _course, ddmmyy, _variation, _east, mode] = fields.take();
     if status != "A" || !is_measured(mode) {
-        return Ok(Sentence::NoFix);
+        return Ok(None);
     }
     let date = match ddmmyy {
         "" => None,
@@ -54,14 +54,14 @@ pub(crate) fn read_rmc(fields: &mut Fields) -> Result<Sentence, Error> {
     fix(fields, true, place, hhmmss, date)
 }
 
-pub(crate) fn read_zda(fields: &mut Fields) -> Result<Sentence, Error> {
+pub(crate) fn read_zda(fields: &mut Fields) -> Result<Option<Timestamp>, Error> {
     let time = fields.optional("time", time)?;
     let [day, month, year] = fields.take();
     let Some(time) = time.filter(|_| !year.is_empty()) else {
-        return Ok(Sentence::NoFix);
+        return Ok(None);
     };
     let utc = date(year, month, day).and_then(|date| timestamp(date, time));
-    utc.map(Sentence::Utc)
+    utc.map(Some)
         .ok_or_else(|| fields.error("date", &[day, month, year].join(",")))
 }
 
@@ -76,20 +76,20 @@ fn fix(
     place: [&str; 4],
     hhmmss: &str,
     date: Option<Date>,
-) -> Result<Sentence, Error> {
+) -> Result<Option<Fix>, Error> {
     if !valid || place == [""; 4] {
-        return Ok(Sentence::NoFix);
+        return Ok(None);
     }
     let position = lat_lon(place).ok_or_else(|| fields.error("position", &place.join(",")))?;
     // Exactly 0°N 0°E is what equipment sends when it has nothing.
     if (position.lat, position.lon) == (0.0, 0.0) {
-        return Ok(Sentence::NoFix);
+        return Ok(None);
     }
     let time = Fields::new(fields.formatter, hhmmss).optional("time", time)?;
     let utc = date
         .zip(time)
         .and_then(|(date, time)| timestamp(date, time));
-    Ok(Sentence::Fix(Fix { position, utc }))
+    Ok(Some(Fix { position, utc }))
 }
 
 /// GPS began in 1980, so a receiver that has lost count of the weeks shows a year from then on.

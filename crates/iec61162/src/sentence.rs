@@ -45,6 +45,8 @@ pub enum Sentence {
 
 impl Sentence {
     pub(crate) fn read(fields: &mut Fields) -> Result<Self, Error> {
+        let fix = |fix: Option<Fix>| fix.map_or(Self::NoFix, Self::Fix);
+        let utc = |utc: Option<Timestamp>| utc.map_or(Self::NoFix, Self::Utc);
         match fields.formatter {
             "NRX" if FurunoNrx::is_layout_of(fields) => {
                 FurunoNrx::read(fields).map(Self::FurunoNrx)
@@ -59,11 +61,11 @@ impl Sentence {
             "ACN" => Acn::read(fields).map(Self::Acn),
             "ACK" => command::read_ack(fields).map(Self::Ack),
             "NRM" => Nrm::read(fields).map(Self::Nrm),
-            "GGA" => navigation::read_gga(fields),
-            "GLL" => navigation::read_gll(fields),
-            "GNS" => navigation::read_gns(fields),
-            "RMC" => navigation::read_rmc(fields),
-            "ZDA" => navigation::read_zda(fields),
+            "GGA" => navigation::read_gga(fields).map(fix),
+            "GLL" => navigation::read_gll(fields).map(fix),
+            "GNS" => navigation::read_gns(fields).map(fix),
+            "RMC" => navigation::read_rmc(fields).map(fix),
+            "ZDA" => navigation::read_zda(fields).map(utc),
             query if query.ends_with('Q') => Query::read(fields).map(Self::Query),
             _ => Ok(Self::Other),
         }

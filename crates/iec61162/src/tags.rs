@@ -1,7 +1,7 @@
 //! TAG blocks, which IEC 61162-450 puts before a sentence.
 
+use crate::checksum::checksum;
 use crate::escape::hex_byte;
-use crate::line::checksum;
 use crate::{Talker, Written};
 
 /// What the TAG blocks before a sentence say.

@@ -7,8 +7,8 @@ use std::str::FromStr;
 use jiff::civil::Time;
 
 use crate::LatLon;
+use crate::checksum::checksum;
 use crate::escape::Escaped;
-use crate::line::checksum;
 
 /// The length of `*hh`, CR and LF.
 const TRAILER: usize = 5;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use text_stream::{ByteOrder, Utf16Decoder};
 
 /// The text of the file at `path`, with LF line ends. A file above `limit` bytes is refused.
 pub fn read(path: &Path, limit: u64) -> anyhow::Result<String> {
@@ -81,16 +82,17 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 /// A stream whose UTF-16 is turned into UTF-8. Any other passes unchanged, as it may hold binary frames.
 pub struct Narrowed<R> {
     input: R,
-    decoder: Option<encoding_rs::Decoder>,
+    decoder: Option<Utf16Decoder>,
     ready: std::collections::VecDeque<u8>,
 }
 
 impl<R: Read> Narrowed<R> {
     /// `input` is in `encoding`.
     pub fn new(encoding: &'static Encoding, input: R) -> Self {
-        let decoder = [UTF_16LE, UTF_16BE]
-            .contains(&encoding)
-            .then(|| encoding.new_decoder());
+        let decoder = [(UTF_16LE, ByteOrder::Little), (UTF_16BE, ByteOrder::Big)]
+            .into_iter()
+            .find(|&(wide, _)| wide == encoding)
+            .map(|(_, order)| Utf16Decoder::new(order, char::REPLACEMENT_CHARACTER));
         Self {
             input,
             decoder,
@@ -109,10 +111,9 @@ impl<R: Read> Read for Narrowed<R> {
             if length == 0 {
                 break;
             }
-            let mut text =
-                String::with_capacity(decoder.max_utf8_buffer_length(length).unwrap_or_default());
-            let _all_read = decoder.decode_to_string(&bytes[..length], &mut text, false);
-            self.ready.extend(text.as_bytes());
+            for &byte in &bytes[..length] {
+                decoder.push(byte, |byte| self.ready.push_back(byte));
+            }
         }
         self.ready.read(bytes)
     }

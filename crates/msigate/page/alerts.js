@@ -81,7 +81,7 @@ function row({ instance, state, title, description, class: grade }) {
 
 /**
  * @param {Alert[]} alerts The most pressing first.
- * @param {string} edition Changes when a message does, as when the rest of a relay arrives.
+ * @param {string} edition Changes when a message does, as when the rest of a distress relay arrives.
  */
 export function showAlerts(alerts, edition) {
   alarms = alerts.filter((alert) => HEADINGS.has(alert.kind));

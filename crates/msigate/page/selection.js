@@ -108,7 +108,7 @@ function show() {
   const { own, stations, subjects } = lettersOf(selection, scope);
   const names = Object.keys(draft.outputs).map((name) => [
     name,
-    name === GATEWAY ? "The gateway: page, alerts and relay" : name,
+    name === GATEWAY ? "The gateway: page, alerts and alarm relay" : name,
   ]);
   const exceptions = scopes(selection).filter(([value]) => value !== "all" && lettersOf(selection, value).own);
   /** @param {string} letter */

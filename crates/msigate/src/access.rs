@@ -1,15 +1,14 @@
 //! Who may open what, and what an installer can do about it.
 
+use std::ffi::CString;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow};
+use nix::unistd::{Group, User, getgrouplist};
 use rustix::fs::Access;
 use rustix::io::Errno;
 use rustix::process::{Gid, Uid};
-
-const USERS: &str = "/etc/passwd";
-const GROUPS: &str = "/etc/group";
 
 /// A user of this machine, with the groups that a service of theirs would start with.
 pub(crate) struct Account {
@@ -21,26 +20,29 @@ pub(crate) struct Account {
 
 impl Account {
     pub(crate) fn named(name: &str) -> anyhow::Result<Self> {
-        Self::find(|fields| fields[0] == name).with_context(|| format!("there is no user `{name}`"))
+        let user =
+            User::from_name(name).with_context(|| format!("cannot look up the user `{name}`"))?;
+        Self::of(user.with_context(|| format!("there is no user `{name}`"))?)
     }
 
     /// The owner of `path`, unless that is root.
     pub(crate) fn owner_of(path: &Path) -> Option<Self> {
         let owner = path.metadata().ok()?.uid();
-        Self::find(|fields| owner != 0 && fields[2] == owner.to_string())
+        let user = User::from_uid(owner.into()).ok().flatten();
+        Self::of(user.filter(|_| owner != 0)?).ok()
     }
 
-    fn find(is_wanted: impl Fn(&[String]) -> bool) -> Option<Self> {
-        let fields = rows(USERS).into_iter().find(|fields| is_wanted(fields))?;
-        let groups = rows(GROUPS)
-            .into_iter()
-            .filter(|group| group[3].split(',').any(|member| member == fields[0]))
-            .filter_map(|group| group[2].parse().ok().map(Gid::from_raw));
-        Some(Self {
-            name: fields[0].clone(),
-            user: Uid::from_raw(fields[2].parse().ok()?),
-            group: Gid::from_raw(fields[3].parse().ok()?),
-            groups: groups.collect(),
+    fn of(user: User) -> anyhow::Result<Self> {
+        let groups = getgrouplist(&CString::new(user.name.as_str())?, user.gid)
+            .with_context(|| format!("cannot look up the groups of `{}`", user.name))?;
+        Ok(Self {
+            name: user.name,
+            user: Uid::from_raw(user.uid.as_raw()),
+            group: Gid::from_raw(user.gid.as_raw()),
+            groups: groups
+                .iter()
+                .map(|group| Gid::from_raw(group.as_raw()))
+                .collect(),
         })
     }
 
@@ -76,20 +78,15 @@ impl Rights {
     }
 }
 
-/// The lines of `/etc/passwd` or `/etc/group`, each with at least four fields.
-fn rows(file: &str) -> Vec<Vec<String>> {
-    let bytes = std::fs::read(file).unwrap_or_default();
-    String::from_utf8_lossy(&bytes)
-        .lines()
-        .map(|line| line.split(':').map(str::to_owned).collect::<Vec<_>>())
-        .filter(|fields| fields.len() >= 4)
-        .collect()
+/// The user's name, or else the number.
+fn user_name(id: u32) -> String {
+    let user = User::from_uid(id.into()).ok().flatten();
+    user.map_or_else(|| id.to_string(), |user| user.name)
 }
 
-fn name_in(file: &str, id: u32) -> String {
-    let id = id.to_string();
-    let row = rows(file).into_iter().find(|fields| fields[2] == id);
-    row.map_or(id, |mut fields| fields.swap_remove(0))
+fn group_name(id: u32) -> String {
+    let group = Group::from_gid(id.into()).ok().flatten();
+    group.map_or_else(|| id.to_string(), |group| group.name)
 }
 
 /// Whether this thread may use `path`. The error says how to put that right.
@@ -108,13 +105,13 @@ pub(crate) fn check(path: &Path, wanted: Access) -> anyhow::Result<()> {
 
 fn refusal(path: &Path, wanted: Access) -> String {
     let (user, shown) = (
-        name_in(USERS, rustix::process::getuid().as_raw()),
+        user_name(rustix::process::getuid().as_raw()),
         path.display(),
     );
     let Ok(found) = path.metadata() else {
         return format!("`{user}` may not enter the folder of {shown}");
     };
-    let group = name_in(GROUPS, found.gid());
+    let group = group_name(found.gid());
     let group_may = (found.mode() >> 3) & wanted.bits() == wanted.bits();
     if group_may && found.gid() != 0 {
         format!(

@@ -86,7 +86,7 @@ fn start_hub(config: &Config) -> anyhow::Result<(Gateway, StoreWriter)> {
     };
     let (gateway, writer) = Gateway::start(&config.settings(), config.filter(route))?;
     if let Some(fault) = &route_fault {
-        log::error!("the watch is kept without a route: {fault}");
+        log::error!("the gateway runs without a route: {fault}");
         gateway.set_condition(AlertKind::ImpairedFunction, "route", Some(fault));
     }
     Ok((gateway, writer))

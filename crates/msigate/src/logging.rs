@@ -94,7 +94,7 @@ fn write(journal: Option<&JournalLog>, moment: Timestamp, level: Level, line: &s
             .is_ok()
     });
     if !sent {
-        // A log that cannot be written must not stop the watch.
+        // A log that cannot be written must not stop the gateway.
         _ = writeln!(std::io::stderr(), "{moment:.0} {level:5} {line}");
     }
 }

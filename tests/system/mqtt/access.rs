@@ -55,7 +55,7 @@ fn a_password_that_is_put_right_is_taken_up_without_a_restart() {
 }
 
 #[test]
-fn a_mistake_in_the_table_is_named_without_the_password() {
+fn an_error_in_the_table_is_named_without_the_password() {
     for (keys, complaint) in [
         (
             "url = 'mqtt://ship:sesame@127.0.0.1:port'",

@@ -85,7 +85,7 @@ pub(super) fn is_plain(bytes: &[u8]) -> bool {
 pub(super) fn packet_length(bytes: &[u8]) -> Option<usize> {
     match *bytes {
         [first @ ..0x80, ..] => Some(usize::from(first & 0x0f) + 1),
-        [..0xc0, length, ..] => Some(usize::from(length) + 2),
+        [0..0xc0, length, ..] => Some(usize::from(length) + 2),
         [_, high, low, ..] => Some(usize::from(u16::from_be_bytes([high, low])) + 3),
         _ => None,
     }

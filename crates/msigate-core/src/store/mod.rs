@@ -12,6 +12,7 @@ use std::time::Duration;
 
 pub use batch::Delivery;
 pub(crate) use batch::{Batch, Lane, LoggedEvent};
+use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 pub(crate) use read::{Backlog, Saved};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
@@ -113,8 +114,7 @@ impl Store {
 
     /// A reader needs to make the WAL's index file, which holds its locks. This one does without both.
     fn connect_unlocked(path: &Path) -> Result<Self, Error> {
-        let bytes = path.as_os_str().as_encoded_bytes().iter();
-        let escaped: String = bytes.map(|byte| format!("%{byte:02x}")).collect();
+        let escaped = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
         // With no WAL, the main file is the whole store. With one, the exclusive mode keeps its index in memory.
         let way = if has_wal(path) {
             "vfs=unix-none"

@@ -4,6 +4,7 @@ use std::fmt;
 use std::net::Ipv6Addr;
 use std::str::FromStr;
 
+use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 
 /// A password. It has no `Display`, and its `Debug` shows nothing.
@@ -92,20 +93,13 @@ impl fmt::Display for Url {
 /// `None` for an empty text.
 fn percent_decoded(text: &str) -> Result<Option<String>, &'static str> {
     const ESCAPE: &str = "expected `%` to start an escape of UTF-8, such as %25 for `%` itself";
-    let (mut decoded, mut bytes) = (Vec::new(), text.bytes());
-    while let Some(byte) = bytes.next() {
-        let mut digit = || {
-            bytes
-                .next()
-                .and_then(|digit| char::from(digit).to_digit(16))
-        };
-        decoded.push(match byte {
-            b'%' => (digit().ok_or(ESCAPE)? * 16 + digit().ok_or(ESCAPE)?) as u8,
-            _ => byte,
-        });
+    // The library would let a stray `%` stand for itself.
+    let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+    if !text.split('%').skip(1).all(is_escape) {
+        return Err(ESCAPE);
     }
-    let decoded = String::from_utf8(decoded).map_err(|_| ESCAPE)?;
-    Ok((!decoded.is_empty()).then_some(decoded))
+    let decoded = percent_decode_str(text).decode_utf8().map_err(|_| ESCAPE)?;
+    Ok((!decoded.is_empty()).then(|| decoded.into_owned()))
 }
 
 #[cfg(test)]

@@ -39,7 +39,10 @@ const HEADINGS: [(Kind, &str); 5] = [
         "Serial ports, for [[egc]], [[nmea]], [[navtex]], [[printer]] and [modbus]",
     ),
     (Kind::Printer, "USB printers, for [[printer]]"),
-    (Kind::Gpio, "GPIO lines, for [relay] and [gpio.*]"),
+    (
+        Kind::Gpio,
+        "GPIO lines, for the alarm relay in [relay], and [gpio.*]",
+    ),
 ];
 
 #[derive(Serialize)]

@@ -3,10 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use clap::CommandFactory;
 use clap_complete::Shell;
-
-use super::CommandLine;
 
 /// Where each shell looks for completions, under a `share` folder.
 const COMPLETIONS: [(Shell, &str, &str); 3] = [
@@ -24,20 +21,21 @@ pub(super) struct Manual {
 }
 
 impl Manual {
-    pub(super) fn run(self) -> anyhow::Result<()> {
-        self.write()
+    /// `command_line` describes every command.
+    pub(super) fn run(self, command_line: fn() -> clap::Command) -> anyhow::Result<()> {
+        self.write(command_line)
             .with_context(|| format!("cannot write in {}", self.folder.display()))
     }
 
-    fn write(&self) -> std::io::Result<()> {
+    fn write(&self, command_line: fn() -> clap::Command) -> std::io::Result<()> {
         let made = |name| {
             let folder = self.folder.join(name);
             std::fs::create_dir_all(&folder).map(|()| folder)
         };
-        clap_mangen::generate_to(CommandLine::command(), made("man/man1")?)?;
+        clap_mangen::generate_to(command_line(), made("man/man1")?)?;
         for (shell, folder, name) in COMPLETIONS {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut CommandLine::command(), "msigate", &mut script);
+            clap_complete::generate(shell, &mut command_line(), "msigate", &mut script);
             std::fs::write(made(folder)?.join(name), script)?;
         }
         Ok(())

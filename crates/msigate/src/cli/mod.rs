@@ -3,6 +3,7 @@
 mod ack;
 mod backup;
 mod check;
+mod config_file;
 pub(crate) mod decode;
 mod demo;
 mod devices;
@@ -16,23 +17,24 @@ mod selection;
 mod self_test;
 mod show;
 mod status;
+mod stdout;
 mod watch;
 
 use std::ffi::OsString;
-use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::config::{self, Config, ConfigError};
-use crate::control::{self, Request};
+use self::config_file::ConfigFile;
+use self::stdout::{is_closed_pipe, print, print_json};
+use crate::config::ConfigError;
 use crate::logging;
 
 /// `EX_CONFIG` of sysexits.h.
 const WRONG_CONFIGURATION: u8 = 78;
 
-/// A gateway for maritime safety information: NAVTEX and EGC in; relay, IEC 61162, MQTT and Modbus out.
+/// A gateway for maritime safety information: NAVTEX and EGC in; alarm relay, IEC 61162, MQTT and Modbus out.
 ///
 /// msigate is not type-approved, and does not replace the equipment that SOLAS requires.
 #[derive(Parser)]
@@ -81,46 +83,10 @@ impl Command {
             Self::Selection(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Watch(command) => command.run(),
-            Self::Manual(command) => command.run(),
+            Self::Manual(command) => command.run(CommandLine::command),
             Self::SelfTest(command) => command.run(),
         }
     }
-}
-
-#[derive(clap::Args)]
-struct ConfigFile {
-    /// The configuration file
-    #[arg(long = "config", value_name = "FILE", default_value = config::DEFAULT_PATH)]
-    path: PathBuf,
-}
-
-impl ConfigFile {
-    fn load(&self) -> Result<Config, ConfigError> {
-        Config::load(&self.path)
-    }
-
-    /// The answer of the daemon that runs with this file.
-    fn ask<T: serde::de::DeserializeOwned>(&self, request: &Request) -> anyhow::Result<T> {
-        control::ask(&Config::state_dir(&self.path)?, request)
-    }
-}
-
-/// Prints a line, or lines, with nothing in them that could steer a terminal.
-fn print(text: &str) -> anyhow::Result<()> {
-    Ok(writeln!(
-        std::io::stdout(),
-        "{}",
-        msigate_api::terminal::printable(text)
-    )?)
-}
-
-/// Prints `value` as one line of JSON.
-fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
-    Ok(writeln!(
-        std::io::stdout(),
-        "{}",
-        msigate_api::terminal::json(value)?
-    )?)
 }
 
 /// Sets the process up, and runs its command line.
@@ -160,12 +126,4 @@ fn abort_on_panic() {
         report(panic);
         std::process::abort();
     }));
-}
-
-/// Whether the reader of standard output has left, as `head` does.
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let mut causes = error
-        .chain()
-        .filter_map(|cause| cause.downcast_ref::<std::io::Error>());
-    causes.any(|cause| cause.kind() == ErrorKind::BrokenPipe)
 }

@@ -3,7 +3,7 @@
 use super::ConfigFile;
 use crate::daemon;
 
-/// Keep the watch, until SIGTERM. SIGHUP reloads the selections, the position and the stations
+/// Run the gateway, until SIGTERM. SIGHUP reloads the selections, the position and the stations
 #[derive(clap::Args)]
 pub(super) struct Run {
     #[command(flatten)]

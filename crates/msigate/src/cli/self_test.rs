@@ -12,7 +12,7 @@ use crate::self_test::{self, Finding};
 /// If the daemon is running, a failure raises its Lost function alert, until a test passes.
 #[derive(clap::Args)]
 pub(super) struct SelfTest {
-    /// Also have the running daemon close the relay and sound a test tone, for two seconds
+    /// Also have the running daemon turn the alarm relay on and sound a test tone, for two seconds
     #[arg(long)]
     pulse: bool,
     #[command(flatten)]

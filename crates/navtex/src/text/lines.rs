@@ -1,6 +1,7 @@
-//! Bytes to lines, whichever of CR, LF, CR LF, LF CR and CR CR LF ends them.
+//! A receiver's bytes to lines of text.
 
 use encoding_rs::WINDOWS_1252;
+use text_stream::Splitter;
 
 /// The most bytes handed on at once: some fifty lines whose ends were lost. More follow as a new piece.
 const MAX_PIECE: usize = 4096;
@@ -53,55 +54,37 @@ fn without_colours(text: &str) -> String {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Lines {
-    line: Vec<u8>,
-    /// The line feeds and carriage returns since the last other byte.
-    feeds: usize,
-    returns: usize,
-}
+pub(super) struct Lines(Splitter);
 
 impl Lines {
     pub(super) fn push(&mut self, bytes: &[u8], mut take: impl FnMut(Line<'_>)) {
         for &byte in bytes {
-            if matches!(byte, b'\n' | b'\r') {
-                self.end_line(&mut take);
-                if byte == b'\r' {
-                    self.returns = (self.returns + 1).min(MAX_PIECE);
-                } else if std::mem::replace(&mut self.feeds, 1) > 0 {
-                    take(Line::BLANK);
-                }
-                continue;
+            let before = self.0.partial().len();
+            let ended = self.0.push(byte);
+            if let Some(bytes) = ended.line.as_deref().filter(|line| !line.is_empty()) {
+                take(Line { bytes, ends: true });
             }
-            // Returns count as line ends only where no line feed came with them.
-            if self.feeds == 0 {
-                (1..self.returns).for_each(|_| take(Line::BLANK));
-            }
-            (self.feeds, self.returns) = (0, 0);
-            let continues_character = byte & 0xc0 == 0x80 && self.line.len() < MAX_PIECE + 3;
-            if self.line.len() >= MAX_PIECE && !continues_character {
+            (0..ended.blank_lines.min(MAX_PIECE - 1)).for_each(|_| take(Line::BLANK));
+            let continues_character = byte & 0xc0 == 0x80 && before < MAX_PIECE + 3;
+            if self.0.partial().len() > MAX_PIECE && !continues_character {
                 take(Line {
-                    bytes: &self.line,
+                    bytes: &self.0.take_all_but(1),
                     ends: false,
                 });
-                self.line.clear();
             }
-            self.line.push(byte);
         }
     }
 
     /// What has come since the last line end.
     pub(super) fn unfinished(&self) -> &[u8] {
-        &self.line
+        self.0.partial()
     }
 
     /// Hands on the unfinished line, if there is one.
     pub(super) fn end_line(&mut self, mut take: impl FnMut(Line<'_>)) {
-        if !self.line.is_empty() {
-            take(Line {
-                bytes: &self.line,
-                ends: true,
-            });
-            self.line.clear();
+        let bytes = &self.0.take();
+        if !bytes.is_empty() {
+            take(Line { bytes, ends: true });
         }
     }
 }

@@ -101,7 +101,7 @@ impl Demo {
             .alerts()
             .wait_for(|alerts| !alerts.iter().any(msi::Alert::is_latched))
             .await?;
-        print("\nAcknowledged: the relay would open.")?;
+        print("\nAcknowledged: the alarm relay would be off.")?;
         std::future::pending().await
     }
 }
@@ -126,7 +126,7 @@ async fn play(equipment: &mut Equipment, gateway: &Gateway) -> anyhow::Result<()
             .filter(|alert| alert.message.as_ref() == Some(&entry.message.id))
         {
             print(&format!(
-                "ALARM: {}. The relay would close, until this is acknowledged.",
+                "ALARM: {}. The alarm relay would be on until this is acknowledged.",
                 alarm.title
             ))?;
         }

@@ -1,4 +1,4 @@
-//! The relays, the lamps and the button. docs/guide/install.md shows their wiring.
+//! The alarm relay, the healthy line, the lamps and the button. docs/guide/install.md shows their wiring.
 
 mod button;
 mod pin;
