@@ -11,7 +11,7 @@ ARM_PACKAGES = qemu-system-arm device-tree-compiler kmod cpio e2fsprogs fakeroot
 PYTHON = $(CURDIR)/target/python
 export PATH := $(PYTHON)/bin:$(PATH):/usr/sbin
 
-.PHONY: build demo test bench fuzz schemas lint lint-page build-packages test-packages
+.PHONY: build demo check test bench fuzz schemas lint lint-page build-packages test-packages
 .PHONY: deb deb-arm64 manual arm-guest bench-relay test-arm test-install lint-layer
 
 build: build-packages
@@ -20,6 +20,16 @@ build: build-packages
 # MQTT=mqtt://localhost publishes to a broker as well.
 demo: build-packages
 	cargo run --locked -- demo $(if $(MQTT),--mqtt $(MQTT))
+
+# Every integration test but `system`, which needs peers.
+CRATE_TESTS = $(patsubst %,--test %,$(notdir $(patsubst %/main.rs,%,$(wildcard crates/*/tests/*/main.rs))))
+# Those over the corpus, and those that take more than a few seconds each. `make test` runs them.
+SLOW_TESTS = corpus real_traffic limits:: sensitivity:: the_outlines_agree a_day_of_noise after_a_flood \
+	an_endless_broadcast the_longest_texts
+
+# It needs no peer and no root, so it installs nothing.
+check:
+	cargo test --workspace --locked --quiet --lib $(CRATE_TESTS) -- $(SLOW_TESTS:%=--skip %)
 
 test: test-packages
 	cargo test --workspace --locked
