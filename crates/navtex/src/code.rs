@@ -22,6 +22,7 @@ pub(crate) const LINE_FEED: Code = 27;
 pub(crate) const LETTERS: Code = 28;
 pub(crate) const FIGURES: Code = 29;
 pub(crate) const SPACE: Code = 30;
+/// Prints nothing in ITA2. In MTK-2, its Russian form, it is the shift to Cyrillic.
 pub(crate) const BLANK: Code = 31;
 /// Fills the RX slots during phasing, and the DX slots at the end of an emission.
 pub(crate) const ALPHA: Code = 32;
@@ -39,14 +40,36 @@ pub(crate) const WORDS: [u8; CODES] = [
     0b0101101, 0b0110110, 0b0011101, 0b0101011, 0b1111000, 0b1100110, 0b0110011,
 ];
 
+/// The element `at` of `code`: 1 for B and 0 for Y.
+pub(crate) const fn element(code: Code, at: usize) -> usize {
+    (WORDS[code] >> (SLOT_BITS - 1 - at) & 1) as usize
+}
+
 /// The figure that shares each letter's code. A blank stands where there is none to print.
 const FIGURE_CASE: &[u8; 26] = b"-?: 3   8 ().,9014'57=2/6+";
 
-/// Which of its two meanings a code has, by the last shift that was sent.
+/// The Cyrillic letter that shares each Latin letter's code in MTK-2. Ч is sent as the figure 4.
+#[rustfmt::skip]
+const CYRILLIC_CASE: [char; 26] = [
+    'А', 'Б', 'Ц', 'Д', 'Е', 'Ф', 'Г', 'Х', 'И', 'Й', 'К', 'Л', 'М',
+    'Н', 'О', 'П', 'Я', 'Р', 'С', 'Т', 'У', 'Ж', 'В', 'Ь', 'Ы', 'З',
+];
+/// Four more stand among the figures, where ITA2 has the bell and three unused codes.
+const CYRILLIC_FIGURES: [(Code, char); 4] = [
+    (letter(b'F'), 'Э'),
+    (letter(b'G'), 'Ш'),
+    (letter(b'H'), 'Щ'),
+    (letter(b'J'), 'Ю'),
+];
+
+/// Which of its meanings a code has, by the last shifts that were sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Case {
     Letters,
     Figures,
+    Cyrillic,
+    /// Figures after Cyrillic.
+    CyrillicFigures,
 }
 
 impl Case {
@@ -54,8 +77,13 @@ impl Case {
     pub(crate) fn shift(self) -> Code {
         match self {
             Self::Letters => LETTERS,
-            Self::Figures => FIGURES,
+            Self::Figures | Self::CyrillicFigures => FIGURES,
+            Self::Cyrillic => BLANK,
         }
+    }
+
+    pub(crate) fn is_cyrillic(self) -> bool {
+        matches!(self, Self::Cyrillic | Self::CyrillicFigures)
     }
 }
 
@@ -71,16 +99,26 @@ pub(crate) fn character(code: Code, case: Case) -> Option<char> {
         (LINE_FEED, _) => Some('\n'),
         (0..=25, Case::Letters) => Some(char::from(b'A' + code as u8)),
         (0..=25, Case::Figures) => Some(char::from(FIGURE_CASE[code])).filter(|&c| c != ' '),
+        (0..=25, Case::Cyrillic) => Some(CYRILLIC_CASE[code]),
+        (0..=25, Case::CyrillicFigures) => character(code, Case::Figures).or_else(|| {
+            let found = CYRILLIC_FIGURES.iter().find(|figure| figure.0 == code);
+            found.map(|figure| figure.1)
+        }),
         _ => None,
     }
 }
 
 /// The code and the case of a capital or a figure.
 pub(crate) fn find(wanted: char) -> Option<(Code, Case)> {
-    [Case::Letters, Case::Figures]
-        .into_iter()
-        .flat_map(|case| (0..26).map(move |code| (code, case)))
-        .find(|&(code, case)| character(code, case) == Some(wanted))
+    [
+        Case::Letters,
+        Case::Figures,
+        Case::Cyrillic,
+        Case::CyrillicFigures,
+    ]
+    .into_iter()
+    .flat_map(|case| (0..26).map(move |code| (code, case)))
+    .find(|&(code, case)| character(code, case) == Some(wanted))
 }
 
 #[cfg(test)]
@@ -93,6 +131,15 @@ mod tests {
         words.sort_unstable();
         let all: Vec<u8> = (0..128u8).filter(|word| word.count_ones() == 4).collect();
         assert_eq!(words, all);
+    }
+
+    #[test]
+    fn cyrillic_letters_share_codes_with_latin_ones_as_in_koi8() {
+        // KOI8-R took its order from MTK-2: clearing the top bit of a small letter gives the Latin.
+        for (code, cyrillic) in CYRILLIC_CASE.into_iter().enumerate() {
+            let small = cyrillic.to_lowercase().to_string();
+            assert_eq!(letter(encoding_rs::KOI8_R.encode(&small).0[0] & 0x7f), code);
+        }
     }
 
     #[test]

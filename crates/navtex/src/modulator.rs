@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::code::{self, BAUD, Code, DEVIATION_HZ, PAIR_SECONDS, REPEAT_SLOTS, SLOT_BITS};
+use crate::code::{self, BAUD, Case, Code, DEVIATION_HZ, PAIR_SECONDS, REPEAT_SLOTS, SLOT_BITS};
 use crate::error::{Error, check_audio};
 
 /// Phasing before the first message, and between messages (ITU-R M.540).
@@ -42,7 +42,8 @@ impl Modulator {
 
     /// One broadcast at unit amplitude: phasing, the messages, and the end of emission.
     ///
-    /// Each message is whole, from `ZCZC` to `NNNN`. Lower case is sent as capitals.
+    /// Each message is whole, from `ZCZC` to `NNNN`. Lower case is sent as capitals, and Cyrillic
+    /// in MTK-2, which has `4` for `Ч`, `Е` for `Ё` and `Ь` for `Ъ`.
     pub fn emission(
         &self,
         messages: &[&str],
@@ -93,14 +94,22 @@ impl Modulator {
 
 /// Appends the codes of `text`, with a shift wherever the case changes.
 fn spell(text: &str, codes: &mut Vec<Code>) -> Result<(), Error> {
-    let mut case = None;
+    let mut case: Option<Case> = None;
     for character in text.replace("\r\n", "\n").chars() {
         match character {
             ' ' => codes.push(code::SPACE),
             '\n' | '\r' => codes.extend([code::CARRIAGE_RETURN, code::LINE_FEED]),
             _ => {
-                let (code, wanted) = code::find(character.to_ascii_uppercase())
-                    .ok_or(Error::Character(character))?;
+                let (code, wanted) =
+                    code::find(capital(character)).ok_or(Error::Character(character))?;
+                let is_cyrillic = case.is_some_and(Case::is_cyrillic);
+                let wanted = match wanted {
+                    Case::Figures if is_cyrillic => Case::CyrillicFigures,
+                    _ => wanted,
+                };
+                if wanted == Case::CyrillicFigures && !is_cyrillic {
+                    codes.push(Case::Cyrillic.shift());
+                }
                 if case.replace(wanted) != Some(wanted) {
                     codes.push(wanted.shift());
                 }
@@ -109,6 +118,17 @@ fn spell(text: &str, codes: &mut Vec<Code>) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// The capital that is sent for `character`.
+fn capital(character: char) -> char {
+    match character {
+        'Ч' | 'ч' => '4',
+        'Ё' | 'ё' => 'Е',
+        'Ъ' | 'ъ' => 'Ь',
+        'а'..='я' => character.to_uppercase().next().unwrap_or(character),
+        _ => character.to_ascii_uppercase(),
+    }
 }
 
 /// Every slot in turn: each code in a DX slot, and again in a later RX slot.

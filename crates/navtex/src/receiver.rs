@@ -10,18 +10,28 @@ mod band;
 mod blanker;
 mod carriers;
 mod clock;
+mod coherence;
 mod detector;
 mod estimate;
+mod flutter;
+mod framing;
+mod gains;
 mod grammar;
 mod lanes;
 mod levels;
 mod lock;
+mod pair;
 mod printer;
+mod probe;
 mod reader;
 mod search;
 mod slips;
+mod slot;
+mod squelch;
+mod timing;
 mod tones;
 mod tracker;
+mod whine;
 mod words;
 
 use msi::{Reception, Signal};
@@ -138,18 +148,19 @@ impl Receiver {
 
     fn listen(&mut self, mut samples: &[f32]) {
         while let Some(mut frame) = self.audio.next_frame(&mut samples) {
-            self.carriers.remove(&mut frame);
+            let tones_hz = self.lock.as_ref().map(Lock::tones_hz);
+            self.carriers.remove(&mut frame, tones_hz);
             self.band.push(frame);
             if let Some(lock) = &mut self.lock {
                 lock.follow(&self.band);
             }
             self.print();
-            self.keep_watch();
+            self.search_if_silent();
         }
     }
 
     /// Searches while there is no sign of a signal, and gives up one that stays away.
-    fn keep_watch(&mut self) {
+    fn search_if_silent(&mut self) {
         let last_heard = self.lock.as_ref().map_or(f64::MIN, Lock::last_heard);
         let unheard_seconds = (self.band.now() - last_heard) / RATE;
         if unheard_seconds < DOUBT_SECONDS {

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::band::{BIT_SAMPLES, Band, Channel, RATE};
-use super::clock;
+use super::clock::{self, Clock, Timing};
 use super::lanes::{self, TINY};
+use super::pair::{CodeProbabilities, Pair};
 use super::tones::{self, Bit, Tones};
-use super::words::{Coherence, Opinion, Pair, Polarity};
-use crate::code::{self, REPEAT_SLOTS, SLOT_BITS};
+use super::words::{Coherence, Polarity};
+use crate::code::{self, DEVIATION_HZ, REPEAT_SLOTS, SLOT_BITS};
 
 /// The longest and the shortest stretch that is examined.
 const MAX_SECONDS: f64 = 6.0;
@@ -31,6 +32,7 @@ const PAIR_BITS: usize = 2 * SLOT_BITS;
 #[derive(Debug, Clone)]
 pub(super) struct Acquired {
     pub(super) centre_hz: f64,
+    pub(super) deviation_hz: f64,
     /// The start of a DX slot in the midst of the stretch that was recognised.
     pub(super) start: f64,
     /// Samples in an element.
@@ -50,19 +52,34 @@ pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64) -> Option<Acquire
         return None;
     }
     let channel = band.channel(centre_hz, from);
-    let everywhere: Vec<Bit> = Tones::new(&channel, centre_hz, from, from, to)
+    let everywhere: Vec<Bit> = Tones::new(&channel, centre_hz, DEVIATION_HZ, from, from, to)
         .bits(from, BIT_SAMPLES as f64, 1.0)
         .take((to - from) as usize - BIT_SAMPLES)
         .collect();
-    let [words, runs] = [Coherence::Words, Coherence::Runs].map(|coherence| {
-        let clock = clock::find(&everywhere, coherence);
-        let centre_hz = centre_hz + clock.offset_hz;
-        examine(&channel, centre_hz, from + clock.edge, clock.bit, coherence)
+    let found = clock::find(&everywhere).into_iter().filter_map(|clock| {
+        let at = |timing: Timing| {
+            examine(
+                &channel,
+                centre_hz + clock.offset_hz,
+                from + timing.edge,
+                timing.bit,
+                &clock,
+            )
+        };
+        let best = at(clock.timing)?;
+        // Two paths that take turns look like a clock that is far out.
+        let usual = (clock.usual_timing != clock.timing)
+            .then(|| at(clock.usual_timing))
+            .flatten();
+        usual
+            .filter(|usual| usual.evidence > best.evidence)
+            .or(Some(best))
     });
-    match (words, runs) {
-        (Some(words), Some(runs)) if words.evidence < RUNS_HANDICAP * runs.evidence => Some(runs),
-        (words, runs) => words.or(runs),
-    }
+    let merit = |found: &Acquired| match found.coherence {
+        Coherence::Words => found.evidence,
+        _ => RUNS_HANDICAP * found.evidence,
+    };
+    found.max_by(|a, b| merit(a).total_cmp(&merit(b)))
 }
 
 /// Tries every framing of the elements from `edge` on.
@@ -71,21 +88,32 @@ fn examine(
     centre_hz: f64,
     edge: f64,
     bit: f64,
-    coherence: Coherence,
+    clock: &Clock,
 ) -> Option<Acquired> {
-    let bits: Vec<Bit> = Tones::new(channel, centre_hz, edge, edge, channel.end())
+    let Clock {
+        deviation_hz,
+        coherence,
+        ..
+    } = *clock;
+    let bits: Vec<Bit> = Tones::new(channel, centre_hz, deviation_hz, edge, edge, channel.end())
         .bits(edge, bit, bit)
         .take(((channel.end() - edge) / bit) as usize)
         .collect();
     let (signal, noise) = levels(&bits);
-    let (scale, unwinding) = (noise.sqrt().recip(), tones::unwinding(bit));
+    let (scale, unwinding) = (
+        noise.sqrt().recip(),
+        tones::unwinding(deviation_hz * bit / RATE),
+    );
     let polarities = [Polarity::Upper, Polarity::Lower];
-    let opinions: Vec<[Opinion; 2]> = (bits.array_windows())
+    let slots: Vec<[CodeProbabilities; 2]> = (bits.array_windows())
         .map(|slot| {
             let slot = slot.map(|bit| bit.map(|tone| tone * scale));
             let mut words = coherence.likelihoods(&slot, &unwinding, signal / noise);
             lanes::normalise(&mut words);
-            polarities.map(|polarity| Opinion::new(&words, polarity))
+            let upper = CodeProbabilities::new(&words);
+            // The other sideband turns each word into its complement.
+            words.reverse();
+            [upper, CodeProbabilities::new(&words)]
         })
         .collect();
 
@@ -93,8 +121,8 @@ fn examine(
     let framings: Vec<Vec<f32>> = (0..2 * PAIR_BITS)
         .map(|framing| {
             let (side, first) = (framing / PAIR_BITS, framing % PAIR_BITS);
-            let repeats = opinions.iter().skip(REPEAT_SLOTS * SLOT_BITS);
-            (opinions.iter().zip(repeats).skip(first).step_by(PAIR_BITS))
+            let repeats = slots.iter().skip(REPEAT_SLOTS * SLOT_BITS);
+            (slots.iter().zip(repeats).skip(first).step_by(PAIR_BITS))
                 .map(|(first, repeat)| Pair::new(&first[side], &repeat[side]).evidence)
                 .collect()
         })
@@ -115,13 +143,14 @@ fn examine(
     if is_one_code(
         pairs
             .clone()
-            .map(|pair| &opinions[first_bit(pair)][best / PAIR_BITS]),
+            .map(|pair| &slots[first_bit(pair)][best / PAIR_BITS]),
     ) {
         return None;
     }
     let (signal, noise) = levels(&bits[first_bit(pairs.start)..first_bit(pairs.end)]);
     Some(Acquired {
         centre_hz,
+        deviation_hz,
         start: edge + first_bit(pairs.start.midpoint(pairs.end)) as f64 * bit,
         bit,
         polarity: polarities[best / PAIR_BITS],
@@ -133,10 +162,10 @@ fn examine(
 }
 
 /// Whether one code, phasing apart, fills most DX slots. Such a signal fits seven framings alike.
-fn is_one_code<'a>(first_copies: impl Iterator<Item = &'a Opinion>) -> bool {
+fn is_one_code<'a>(first_copies: impl Iterator<Item = &'a CodeProbabilities>) -> bool {
     let mut counts = [0.0; code::CODES];
-    for opinion in first_copies {
-        for (count, probability) in counts.iter_mut().zip(opinion.codes) {
+    for slot in first_copies {
+        for (count, probability) in counts.iter_mut().zip(slot.codes) {
             *count += probability;
         }
     }

@@ -95,7 +95,11 @@ impl Audio {
     fn transform(&mut self) -> Frame {
         let hop = self.hop();
         let new = &mut self.samples[hop..];
-        let clipped = new.iter().filter(|x| x.abs() >= CLIP_LEVEL).count() as f32 / hop as f32;
+        let clipped = new
+            .iter()
+            .map(|x| u32::from(x.abs() >= CLIP_LEVEL))
+            .sum::<u32>() as f32
+            / hop as f32;
         self.high_pass.filter(new);
         let power = lanes::energy(new) / hop as f32;
         let meters = self.meters.get_or_insert((power, clipped));
@@ -150,11 +154,30 @@ impl HighPass {
         /// Far under any audio. Silence must not decay into subnormal numbers, which are slow.
         const NEGLIGIBLE: f64 = 1e-12;
         let ([mut x1, mut x2], [mut y1, mut y2]) = (self.inputs, self.outputs);
-        for sample in samples {
+        let [last, before] = self.feedback;
+        let forward = |x: f64, x1: f64, x2: f64| self.gain * (x - 2.0 * x1 + x2);
+        // Two outputs at once, neither of which waits for the other.
+        let (twos, odd) = samples.as_chunks_mut();
+        for two in twos {
+            let [a, b] = two.map(f64::from);
+            let (first, second) = (forward(a, x1, x2), forward(b, a, x1));
+            (y2, y1) = (
+                first + before * y2 + last * y1,
+                second + last * first + last * before * y2 + (last * last + before) * y1,
+            );
+            (x1, x2, *two) = (b, a, [y2 as f32, y1 as f32]);
+        }
+        for sample in odd {
             let x = f64::from(*sample);
-            let y = self.gain * (x - 2.0 * x1 + x2) + self.feedback[1] * y2 + self.feedback[0] * y1;
-            (x1, x2, y1, y2) = (x, x1, y, y1);
-            *sample = if y.abs() < NEGLIGIBLE { 0.0 } else { y as f32 };
+            (y1, y2) = (forward(x, x1, x2) + before * y2 + last * y1, y1);
+            (x1, x2, *sample) = (x, x1, y1 as f32);
+        }
+        for sample in samples {
+            *sample = if sample.abs() < NEGLIGIBLE as f32 {
+                0.0
+            } else {
+                *sample
+            };
         }
         self.inputs = [x1, x2];
         self.outputs = [y1, y2].map(|y| if y.abs() < NEGLIGIBLE { 0.0 } else { y });

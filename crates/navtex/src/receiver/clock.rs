@@ -7,6 +7,7 @@ use super::band::{BIT_SAMPLES, RATE};
 use super::lanes::{self, Complex, turn};
 use super::tones::{self, Bit};
 use super::words::Coherence;
+use crate::code::{BAUD, DEVIATION_HZ};
 
 /// Elements matched at once are twice this. More would need a finer grid of frequencies.
 const HALF_SPAN: usize = 3;
@@ -16,6 +17,16 @@ const BATCH: usize = 16;
 const STEP_HZ: f64 = 5.0;
 /// Steps either side of the centre that the spectrum gave.
 const STEPS: i32 = 3;
+/// The grid of deviations, the standard one first: shifts of 150 to 200 Hz are in use.
+const DEVIATIONS_HZ: [f64; 6] = [DEVIATION_HZ, 75.0, 80.0, 90.0, 95.0, 100.0];
+/// Another deviation is tried too if it matches this much better than the standard one.
+const OTHER_DEVIATION_LEAD: f32 = 1.02;
+/// The grids are searched at one sample in this many. No element's edge is then far from one.
+const COARSE: usize = 4;
+/// With less than this share of the other's power, a tone's frequency cannot be measured.
+const FADED_SHARE: f32 = 0.04;
+/// Tones that differ in power by this much have faded apart. The code alone makes it 4/3.
+const UNEQUAL_RATIO: f32 = 1.6;
 /// The furthest that the sender's clock and the sound card's may differ.
 const MAX_CLOCK_ERROR: f64 = 0.012;
 /// Most clocks are this good, and one further off must match better to be believed.
@@ -26,87 +37,141 @@ const GROUP_BITS: usize = 8;
 /// Phases of the clock that are tried.
 const PHASES: usize = 32;
 
-/// The element clock of a stretch of signal.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Clock {
+/// Where the elements of a stretch lie.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Timing {
     /// Samples from the start of the stretch to an element's edge.
     pub(super) edge: f64,
     /// Samples in an element.
     pub(super) bit: f64,
-    /// How far the signal lies above the centre that the stretch was correlated for.
-    pub(super) offset_hz: f64,
 }
 
-/// Finds the clock in `bits`, which hold an element starting at every sample.
-pub(super) fn find(bits: &[Bit], coherence: Coherence) -> Clock {
-    let (offset_hz, matches) = match coherence {
-        Coherence::Words => best_centre(&Planes::new(bits)),
-        Coherence::Runs => {
-            let stronger = |bit: &Bit| bit[0].norm_sqr().max(bit[1].norm_sqr());
-            (run_offset_hz(bits), bits.iter().map(stronger).collect())
+/// The element clock of a stretch of signal.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Clock {
+    /// The timing that matches best, and the best at a usual rate.
+    pub(super) timing: Timing,
+    pub(super) usual_timing: Timing,
+    /// How far the signal lies above the centre that the stretch was correlated for.
+    pub(super) offset_hz: f64,
+    pub(super) deviation_hz: f64,
+    /// What it was found by.
+    pub(super) coherence: Coherence,
+}
+
+/// The clocks worth trying for `bits`, which hold an element starting at every sample.
+pub(super) fn find(bits: &[Bit]) -> Vec<Clock> {
+    let coarse = Planes::new(bits, COARSE);
+    let [standard, others @ ..] = DEVIATIONS_HZ.map(|hz| (best_centre(&coarse, hz), hz));
+    let other = (others.into_iter())
+        .max_by(|a, b| a.0.1.total_cmp(&b.0.1))
+        .filter(|other| other.0.1 > OTHER_DEVIATION_LEAD * standard.0.1);
+    let planes = Planes::new(bits, 1);
+    let by_words = |((offset_hz, _), deviation_hz)| {
+        let [timing, usual_timing] = line(&planes.matches(offset_hz, deviation_hz), HALF_SPAN);
+        Clock {
+            timing,
+            usual_timing,
+            offset_hz,
+            deviation_hz,
+            coherence: Coherence::Words,
         }
     };
-    let (edge, bit) = line(&matches);
-    // A match of several elements is centred that much later, which tells at a wrong rate.
-    let lag = match coherence {
-        Coherence::Words => HALF_SPAN as f64 * (bit - BIT_SAMPLES as f64),
-        Coherence::Runs => 0.0,
+    let by_words = [standard].into_iter().chain(other).map(by_words);
+    let by_runs = by_runs(bits);
+    let [low, high] = [0, 1].map(|tone| bits.iter().map(|bit| bit[tone].norm_sqr()).sum::<f32>());
+    let by_tones = (low.max(high) > UNEQUAL_RATIO * low.min(high)).then_some(Clock {
+        coherence: Coherence::Tones,
+        ..by_runs
+    });
+    by_words.chain([by_runs]).chain(by_tones).collect()
+}
+
+/// The clock by the contrast between the tones in single elements, and each tone's frequency by its runs.
+fn by_runs(bits: &[Bit]) -> Clock {
+    let contrast = |bit: &Bit| (bit[0].norm_sqr().sqrt() - bit[1].norm_sqr().sqrt()).powi(2);
+    let [timing, usual_timing] = line(&bits.iter().map(contrast).collect::<Vec<_>>(), 0);
+    let Timing { edge, bit } = timing;
+    let unwinding = tones::unwinding(DEVIATION_HZ / BAUD);
+    let mut gained = [Complex::ZERO; 2];
+    let starts = (0u32..).map(|count| (edge + f64::from(count) * bit).round() as usize);
+    for (now, next) in starts.map_while(|at| bits.get(at).zip(bits.get(at + BIT_SAMPLES))) {
+        let [tone, next_tone] =
+            [now, next].map(|bit| usize::from(bit[1].norm_sqr() > bit[0].norm_sqr()));
+        if tone == next_tone {
+            gained[tone] += next[tone] * unwinding[tone] * now[tone].conj();
+        }
+    }
+    let [low_hz, high_hz] =
+        gained.map(|gained| f64::from(gained.arg()) / std::f64::consts::TAU * BAUD);
+    // A tone that has faded is taken to lie the standard shift from the other.
+    let [low, high] = gained.map(|gained| gained.norm());
+    let low_hz = if low < FADED_SHARE * high {
+        high_hz
+    } else {
+        low_hz
+    };
+    let high_hz = if high < FADED_SHARE * low {
+        low_hz
+    } else {
+        high_hz
     };
     Clock {
-        edge: (edge - lag).rem_euclid(bit),
-        bit,
-        offset_hz,
+        timing,
+        usual_timing,
+        offset_hz: low_hz.midpoint(high_hz),
+        deviation_hz: DEVIATION_HZ + (high_hz - low_hz) / 2.0,
+        coherence: Coherence::Runs,
     }
 }
 
-/// The offset by the phase that each tone gains from one element to the next.
-fn run_offset_hz(bits: &[Bit]) -> f64 {
-    let unwinding = tones::unwinding(BIT_SAMPLES as f64);
-    let gained: Complex = (bits.iter().zip(bits.iter().skip(BIT_SAMPLES)))
-        .flat_map(|(now, next)| [0, 1].map(|tone| next[tone] * unwinding[tone] * now[tone].conj()))
-        .sum();
-    f64::from(gained.arg()) / std::f64::consts::TAU * RATE / BIT_SAMPLES as f64
-}
-
-/// The offset at which runs of elements match best, and the match at every sample there.
-fn best_centre(planes: &Planes) -> (f64, Vec<f32>) {
-    let mut tried: Vec<Vec<f32>> = (-STEPS..=STEPS)
-        .map(|step| planes.matches(f64::from(step) * STEP_HZ))
+/// The offset at which runs of elements match best, and how well they do.
+fn best_centre(planes: &Planes, deviation_hz: f64) -> (f64, f32) {
+    let totals: Vec<f32> = (-STEPS..=STEPS)
+        .map(|step| lanes::sum(&planes.matches(f64::from(step) * STEP_HZ, deviation_hz)))
         .collect();
-    let totals: Vec<f32> = tried.iter().map(|matches| lanes::sum(matches)).collect();
     let best = (1..totals.len() - 1)
         .max_by(|&a, &b| totals[a].total_cmp(&totals[b]))
         .unwrap_or_default();
     let (below, at, above) = (totals[best - 1], totals[best], totals[best + 1]);
     let between = 0.5 * (above - below) / (2.0 * at - above - below).max(lanes::TINY);
     let steps = best as f64 - f64::from(STEPS) + f64::from(between.clamp(-1.0, 1.0));
-    (steps * STEP_HZ, tried.swap_remove(best))
+    (steps * STEP_HZ, at)
 }
 
 /// The real and imaginary parts of each tone's correlations, each in a row of its own.
-struct Planes([[Vec<f32>; 2]; 2]);
+struct Planes {
+    rows: [[Vec<f32>; 2]; 2],
+    /// Places in a row for each element.
+    bit: usize,
+}
 
 /// The real and imaginary parts of a batch.
 type Batch = [[f32; BATCH]; 2];
 
 impl Planes {
-    fn new(bits: &[Bit]) -> Self {
-        Self([0, 1].map(|tone| {
-            let values = bits.iter().map(|bit| bit[tone]);
+    /// Takes one sample in `stride`.
+    fn new(bits: &[Bit], stride: usize) -> Self {
+        let rows = [0, 1].map(|tone| {
+            let values = bits.iter().step_by(stride).map(|bit| bit[tone]);
             [
                 values.clone().map(|z| z.re).collect(),
                 values.map(|z| z.im).collect(),
             ]
-        }))
+        });
+        Self {
+            rows,
+            bit: BIT_SAMPLES / stride,
+        }
     }
 
     /// At each sample, the power of the run of elements from there that matches best.
-    fn matches(&self, offset_hz: f64) -> Vec<f32> {
+    fn matches(&self, offset_hz: f64, deviation_hz: f64) -> Vec<f32> {
         let drift = turn(-offset_hz * BIT_SAMPLES as f64 / RATE);
-        let unwinding = tones::unwinding(BIT_SAMPLES as f64).map(|tone| tone * drift);
-        let places = self.0[0][0]
+        let unwinding = tones::unwinding(deviation_hz / BAUD).map(|tone| tone * drift);
+        let places = self.rows[0][0]
             .len()
-            .saturating_sub(2 * HALF_SPAN * BIT_SAMPLES);
+            .saturating_sub(2 * HALF_SPAN * self.bit);
         let mut matches = Vec::with_capacity(places);
         for first in (0..places / BATCH).map(|batch| batch * BATCH) {
             let (heads, tails) = self.halves(first, &unwinding);
@@ -129,8 +194,8 @@ impl Planes {
         let mut heads = [[[0.0; BATCH]; 2]; 1 << HALF_SPAN];
         let mut tails = heads;
         for done in 0..HALF_SPAN {
-            let early = first + done * BIT_SAMPLES;
-            let late = first + (2 * HALF_SPAN - 1 - done) * BIT_SAMPLES;
+            let early = first + done * self.bit;
+            let late = first + (2 * HALF_SPAN - 1 - done) * self.bit;
             for (tone, known) in (0..1 << done).flat_map(|known| [(1, known), (0, known)]) {
                 let longer = known + (tone << done);
                 let head = add(&heads[known], &self.batch(tone, early));
@@ -145,7 +210,7 @@ impl Planes {
     #[inline(always)]
     fn batch(&self, tone: usize, first: usize) -> Batch {
         let mut batch = [[0.0; BATCH]; 2];
-        for (part, plane) in batch.iter_mut().zip(&self.0[tone]) {
+        for (part, plane) in batch.iter_mut().zip(&self.rows[tone]) {
             part.copy_from_slice(&plane[first..first + BATCH]);
         }
         batch
@@ -171,10 +236,11 @@ fn rotate([re, im]: &Batch, by: Complex) -> Batch {
     turned
 }
 
-/// The place of a peak and the period, in samples, of the strongest line near the baud rate.
+/// The timing of the strongest line near the baud rate, and of the strongest at a usual rate.
 ///
 /// The peaks are sharp, so the second harmonic counts with the first.
-fn line(matches: &[f32]) -> (f64, f64) {
+/// A match is centred `lag` elements after its place, which tells at a wrong rate.
+fn line(matches: &[f32], lag: usize) -> [Timing; 2] {
     const GROUP: usize = GROUP_BITS * BIT_SAMPLES;
     let harmonics = |cycles: f64| [turn(cycles), turn(2.0 * cycles)];
     let waves: [_; BIT_SAMPLES] =
@@ -190,30 +256,35 @@ fn line(matches: &[f32]) -> (f64, f64) {
     // A step slides the far end of the stretch by half a sample.
     let step = 0.5 / matches.len().max(1) as f64;
     let steps = (MAX_CLOCK_ERROR / step) as i32;
-    let mut best = (f32::MIN, 0.0, 0.0);
+    let (mut usual, mut unusual) = ((f32::MIN, 0.0, 0.0), (f32::MIN, 0.0, 0.0));
     for fast in (-steps..=steps).map(|count| f64::from(count) * step) {
         let slide = harmonics(-fast * GROUP_BITS as f64);
         let lines = [0, 1].map(|h| {
             let later = |sum: Complex, group: &[Complex; 2]| sum * slide[h] + group[h];
             groups.iter().rev().fold(Complex::ZERO, later)
         });
-        let trust = if fast.abs() > USUAL_CLOCK_ERROR {
-            UNUSUAL_CLOCK_HANDICAP
+        let best = if fast.abs() > USUAL_CLOCK_ERROR {
+            &mut unusual
         } else {
-            1.0
+            &mut usual
         };
         for (at, phase) in phases.iter().enumerate() {
-            let height = trust * (lines[0] * phase[0] + lines[1] * phase[1]).re;
+            let height = (lines[0] * phase[0] + lines[1] * phase[1]).re;
             if height > best.0 {
-                best = (height, fast, at as f64 / PHASES as f64);
+                *best = (height, fast, at as f64 / PHASES as f64);
             }
         }
     }
-    let (_, fast, phase) = best;
-    let bit = BIT_SAMPLES as f64 / (1.0 + fast);
-    // The phase is that in the middle of the first group.
-    (
-        (phase + GROUP_BITS as f64 / 2.0) * bit + 0.5 * GROUP as f64 * fast,
-        bit,
-    )
+    let best = if UNUSUAL_CLOCK_HANDICAP * unusual.0 > usual.0 {
+        unusual
+    } else {
+        usual
+    };
+    [best, usual].map(|(_, fast, phase)| {
+        let bit = BIT_SAMPLES as f64 / (1.0 + fast);
+        // The phase is that in the middle of the first group.
+        let peak = (phase + GROUP_BITS as f64 / 2.0) * bit + 0.5 * GROUP as f64 * fast;
+        let edge = (peak - lag as f64 * (bit - BIT_SAMPLES as f64)).rem_euclid(bit);
+        Timing { edge, bit }
+    })
 }

@@ -1,152 +1,198 @@
-//! Weighs each slot by what its neighbours show of the signal's amplitude and phase.
+//! The probability of each code in a slot, over several models of the radio path.
 //!
-//! How far the neighbours can be trusted depends on the path, so several models of it run side by
-//! side. Each counts by how well it has lately foretold the slots.
+//! Each model counts by how well it has lately predicted the slots. So a ground wave is matched
+//! with its known phase, and a sky wave with a gain for each tone, and nothing has to be set.
 
 use std::collections::VecDeque;
 
-use super::lanes::{self, Complex};
-
-use super::tracker::{MIN_SNR, Slot, expected_gain};
-use super::words::{Coherence, Opinion, PerCode, Polarity};
-use crate::code::{CODES, SLOT_BITS};
+use super::flutter::{self, Products};
+use super::gains::{Gain, Gains, Prior};
+use super::lanes;
+use super::pair::Pair;
+use super::slot::{Candidates, Slot};
+use super::tracker::MIN_SNR;
+use super::words::{self, PerCode};
+use crate::code::{CODES, REPEAT_SLOTS, SLOT_BITS};
 
 /// Slots that are waited for, and slots that are remembered.
 pub(super) const AHEAD: usize = 7;
 const BEHIND: usize = 16;
 
-/// A path on which the phase lasts from slot to slot.
-struct Path {
+/// A path on which amplitude and phase last from slot to slot.
+struct SlowPath {
     /// How much less each further neighbour counts.
     decay: f32,
-    /// The share of the signal's power that the neighbours still fail to foretell.
-    unforeseen: f32,
+    /// The share of the signal's power that the neighbours still fail to predict.
+    unpredicted: f32,
 }
 
-/// Ground wave, slow fading and fast fading.
-const PATHS: [Path; 3] = [
-    Path {
-        decay: 0.9,
-        unforeseen: 0.005,
-    },
-    Path {
-        decay: 0.7,
-        unforeseen: 0.02,
-    },
-    Path {
-        decay: 0.35,
-        unforeseen: 0.05,
-    },
+/// From a ground wave to a Doppler spread of about 2 Hz.
+#[rustfmt::skip]
+const SLOW_PATHS: [SlowPath; 4] = [
+    SlowPath { decay: 0.9, unpredicted: 0.005 },
+    SlowPath { decay: 0.7, unpredicted: 0.02 },
+    SlowPath { decay: 0.45, unpredicted: 0.03 },
+    SlowPath { decay: 0.15, unpredicted: 0.06 },
 ];
-/// The paths, then a new phase with each slot, then a new phase with each run.
-const MODELS: usize = PATHS.len() + 2;
+/// Each slow path and a new gain in each slot, with the tones alike and apart; each kind of
+/// flutter; and a new phase with each run of one tone.
+const MODELS: usize = 2 * (SLOW_PATHS.len() + 1) + flutter::PATHS.len() + 1;
 /// How much less each further neighbour counts towards the signal's power.
-const POWER_DECAY: f32 = 0.75;
-/// What is left of a model's record after each slot: it reaches back two seconds.
-const RECORD_DECAY: f32 = 0.965;
+const POWER_DECAY: f32 = 0.8;
+/// What is left of a model's score after each slot: it reaches back two seconds.
+const SCORE_DECAY: f32 = 0.965;
 /// No model falls further behind, in log-likelihood, so that any can take over at once.
-const MAX_ARREARS: f32 = 8.0;
+const MAX_DEFICIT: f32 = 8.0;
+/// The noise in a slot is taken as known as well as this many samples of it would tell. So a slot
+/// that no code explains, as under a crash or a fast AGC, counts for less.
+const NOISE_SAMPLES: f32 = 50.0;
+const RUNS_IN_A_CODE: f32 = 4.0;
 
 pub(super) struct Detector {
-    polarity: Polarity,
     slots: VecDeque<Slot>,
-    /// How many of the slots have been weighed.
-    weighed: usize,
-    records: [f32; MODELS],
+    /// How many of the slots have been detected.
+    detected: usize,
+    scores: [f32; MODELS],
 }
 
 impl Detector {
-    pub(super) fn new(polarity: Polarity) -> Self {
+    pub(super) fn new() -> Self {
         Self {
-            polarity,
             slots: VecDeque::new(),
-            weighed: 0,
-            records: [0.0; MODELS],
+            detected: 0,
+            scores: [0.0; MODELS],
         }
     }
 
-    /// Takes a slot, and gives its opinion of an earlier one.
-    pub(super) fn push(&mut self, slot: Slot) -> Option<(&Slot, Opinion)> {
-        if self.weighed > BEHIND {
+    /// Takes a slot. Gives the first copy of an earlier code, once its repeat has been detected too.
+    pub(super) fn push(&mut self, slot: Slot) -> Option<(&Slot, Pair)> {
+        if self.detected > BEHIND {
             self.slots.pop_front();
-            self.weighed -= 1;
-        }
-        for earlier in self
-            .slots
-            .iter_mut()
-            .rev()
-            .take(slot.slipped.saturating_sub(1))
-        {
-            earlier.slipped = 1;
+            self.detected -= 1;
         }
         self.slots.push_back(slot);
-        if self.slots.len() <= self.weighed + AHEAD {
+        self.share_gains(self.slots.len() - 1);
+        if self.slots.len() <= self.detected + AHEAD {
             return None;
         }
-        let codes = self.mix(self.likelihoods());
-        let slot = &mut self.slots[self.weighed];
-        self.weighed += 1;
-        slot.gain = expected_gain(&slot.gains, &codes);
-        let codes = if slot.slipped > 0 {
-            [1.0 / CODES as f32; CODES]
-        } else {
-            codes
-        };
-        let fit = slot.fit;
-        Some((slot, Opinion { codes, fit }))
+        let at = self.detected;
+        self.detected += 1;
+        if let Candidates::All(gains) = &self.slots[at].candidates {
+            self.slots[at].probabilities.codes = self.mix(self.models(at, gains));
+        }
+        self.share_gains(at);
+        let first = self.first_copy(at).filter(|&first| first < at)?;
+        Some((&self.slots[first], self.pair(first)))
     }
 
-    /// The log-likelihood of each code in each model.
-    fn likelihoods(&self) -> [PerCode; MODELS] {
-        let slot = &self.slots[self.weighed];
+    /// How many slots are not yet detected, and so can still be taken back.
+    pub(super) fn pending(&self) -> usize {
+        self.slots.len() - self.detected
+    }
+
+    /// Takes back the latest slots, which will be measured again.
+    pub(super) fn take_back(&mut self, count: usize) {
+        self.slots
+            .truncate(self.slots.len() - count.min(self.pending()));
+    }
+
+    /// The place of the first copy of the code `at`, if both copies are held.
+    fn first_copy(&self, at: usize) -> Option<usize> {
+        let first = at.checked_sub(REPEAT_SLOTS * usize::from(self.slots[at].is_repeat))?;
+        (first + REPEAT_SLOTS < self.slots.len()).then_some(first)
+    }
+
+    fn pair(&self, first: usize) -> Pair {
+        Pair::new(
+            &self.slots[first].probabilities,
+            &self.slots[first + REPEAT_SLOTS].probabilities,
+        )
+    }
+
+    /// One copy tells what a fade hides in the other, so the gains of both are estimated again.
+    fn share_gains(&mut self, at: usize) {
+        let Some(copies) = self
+            .first_copy(at)
+            .map(|first| [first, first + REPEAT_SLOTS])
+        else {
+            return;
+        };
+        if copies
+            .iter()
+            .all(|&at| matches!(self.slots[at].candidates, Candidates::One(_)))
+        {
+            return;
+        }
+        for (at, codes) in copies.into_iter().zip(self.pair(copies[0]).copies()) {
+            if let Candidates::All(gains) = &self.slots[at].candidates {
+                self.slots[at].gain = gains.expected(&codes);
+            }
+        }
+    }
+
+    /// The probability of each code in each model, and the model's log-likelihood.
+    fn models(&self, at: usize, gains: &Gains) -> Vec<(PerCode, f32)> {
+        let slot = &self.slots[at];
         let noise = slot.assumed_noise;
         let (mut power, mut total) = (slot.levels.signal, 1.0);
-        for (neighbour, weight) in self.neighbours(POWER_DECAY) {
+        for (neighbour, weight) in self.neighbours(at, POWER_DECAY) {
             power += weight * neighbour.levels.signal;
             total += weight;
         }
         let snr = (power / total / noise).max(MIN_SNR);
-        let scale = noise.sqrt().recip();
+        let bits = slot.bits.map(|bit| bit.map(|tone| tone / noise.sqrt()));
+        let energy = slot.energy / noise;
 
-        let mut models = [[0.0; CODES]; MODELS];
-        for (model, path) in models.iter_mut().zip(&PATHS) {
-            let (mut gain, mut total, mut squares) = (Complex::ZERO, 0.0, 0.0);
-            for (neighbour, weight) in self.neighbours(path.decay) {
-                gain += neighbour.gain * weight;
+        let mut models = Vec::with_capacity(MODELS);
+        let mut add = |(explained, cost)| models.push(probabilities(explained, cost, energy));
+        for path in &SLOW_PATHS {
+            let (mut gain, mut total, mut squares) = (Gain::default(), 0.0, 0.0);
+            for (neighbour, weight) in self.neighbours(at, path.decay) {
+                gain.add(&neighbour.gain, weight);
                 total += weight;
                 squares += weight * weight;
             }
-            let variance = squares / (total * total) / SLOT_BITS as f32 + path.unforeseen * snr;
-            *model = rician(slot, scale, gain / total, variance);
+            let (gain, slots) = (gain.scaled(total.recip()), total * total / squares);
+            let prior = Prior::measured(gain, slots, path.unpredicted * snr);
+            add(gains.explained(&prior.with_tones_alike(), noise));
+            add(gains.explained(&prior, noise));
         }
-        models[PATHS.len()] = rician(slot, scale, Complex::ZERO, snr);
-        let bits = slot.bits.map(|bit| bit.map(|tone| tone * scale));
-        let runs = Coherence::Runs.likelihoods(&bits, &slot.unwinding, snr);
-        models[PATHS.len() + 1] = self.polarity.codes(&runs);
+        let prior = Prior::unknown(snr);
+        add(gains.explained(&prior.with_tones_alike(), noise));
+        add(gains.explained(&prior, noise));
+        let products = Products::new(&bits, &slot.unwinding);
+        for path in 0..flutter::PATHS.len() {
+            add(products.explained(path, snr));
+        }
+        let runs = words::codes(&words::phase_jump_likelihoods(&bits, &slot.unwinding, snr));
+        // About the cost of a free gain for each run, which this likelihood has already paid.
+        let cost = RUNS_IN_A_CODE * (1.0 + snr).ln();
+        add((runs.map(|run| run + cost), [cost; CODES]));
         models
     }
 
-    /// The other slots, each with a weight that falls by `decay` with every step away.
-    fn neighbours(&self, decay: f32) -> impl Iterator<Item = (&Slot, f32)> {
-        let weights =
-            move || std::iter::successors(Some(decay), move |weight| Some(weight * decay));
-        let before = self.slots.range(..self.weighed).rev().zip(weights());
-        before.chain(self.slots.range(self.weighed + 1..).zip(weights()))
+    /// The other slots, each with a weight that falls by `decay` with every step away from `at`.
+    fn neighbours(&self, at: usize, decay: f32) -> impl Iterator<Item = (&Slot, f32)> {
+        let weights = move || {
+            std::iter::successors(Some(1.0), move |weight| Some(weight * decay))
+                .map(move |weight| weight * decay)
+                .take_while(|&weight| weight > 0.005)
+        };
+        let before = self.slots.range(..at).rev().zip(weights());
+        before.chain(self.slots.range(at + 1..).zip(weights()))
     }
 
     /// The probability of each code, over all the models.
-    fn mix(&mut self, mut models: [PerCode; MODELS]) -> PerCode {
-        for (record, model) in self.records.iter_mut().zip(&mut models) {
-            *record += lanes::normalise(model);
+    fn mix(&mut self, models: Vec<(PerCode, f32)>) -> PerCode {
+        for (score, (_, likelihood)) in self.scores.iter_mut().zip(&models) {
+            *score += likelihood;
         }
-        let mut weights = self.records;
+        let mut weights = self.scores;
         lanes::normalise(&mut weights);
-        let best = lanes::max(&self.records);
-        self.records = self
-            .records
-            .map(|record| (record - best).max(-MAX_ARREARS) * RECORD_DECAY);
+        let best = lanes::max(&self.scores);
+        self.scores = (self.scores).map(|score| (score - best).max(-MAX_DEFICIT) * SCORE_DECAY);
         let mut codes = [0.0; CODES];
-        for (model, weight) in models.iter().zip(weights) {
+        for ((model, _), weight) in models.iter().zip(weights) {
             for (code, probability) in codes.iter_mut().zip(model) {
                 *code += weight * probability;
             }
@@ -155,15 +201,15 @@ impl Detector {
     }
 }
 
-/// The log-likelihood of each code for a signal that is Gaussian about `mean`.
+/// The probability of each code and the log-likelihood of the slot, where the noise is uncertain.
 ///
-/// `scale` brings amplitudes to unit noise, and `variance` is already on that scale.
-fn rician(slot: &Slot, scale: f32, mean: Complex, variance: f32) -> PerCode {
-    let elements = SLOT_BITS as f32;
-    let spread = 1.0 + elements * variance;
-    let cost = spread.ln();
-    slot.gains.map(|gain| {
-        let (heard, missed) = (gain * scale, (gain - mean) * scale);
-        elements * (heard.norm_sqr() - missed.norm_sqr() / spread) - cost
-    })
+/// In known noise a code's log-likelihood would be the energy that it explains, less its cost.
+fn probabilities(explained: PerCode, cost: PerCode, energy: f32) -> (PerCode, f32) {
+    let best = lanes::max(&explained);
+    let (known, left) = (NOISE_SAMPLES, (energy - best).max(0.0));
+    let samples = known + 2.0 * SLOT_BITS as f32;
+    let weight = samples / (known + left);
+    let mut codes: PerCode = std::array::from_fn(|at| weight * (explained[at] - best) - cost[at]);
+    let likelihood = lanes::normalise(&mut codes) - samples * (known + left).ln();
+    (codes, likelihood)
 }

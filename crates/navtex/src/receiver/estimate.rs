@@ -26,15 +26,30 @@ const PULL_DECAY: f64 = 0.92;
 /// Standard deviations at which a pull to one side is no longer chance.
 const SURPRISE: f64 = 3.5;
 
+/// Notices slopes that keep pulling to one side.
+#[derive(Clone, Default)]
+pub(super) struct Pull {
+    /// The recent sum of the slopes, and the variance that it has if the estimate is right.
+    sum: f64,
+    variance: f64,
+}
+
+impl Pull {
+    /// Takes the next slope, and tells whether the estimate has been left behind.
+    pub(super) fn is_lasting(&mut self, slope: &Slope) -> bool {
+        self.sum = PULL_DECAY * self.sum + slope.rise;
+        self.variance = PULL_DECAY.powi(2) * self.variance + slope.curvature;
+        self.sum.powi(2) > SURPRISE.powi(2) * self.variance + slope.probe.powi(-2)
+    }
+}
+
 /// A quantity that takes a random walk, and now and then runs off.
 #[derive(Clone)]
 pub(super) struct Estimate {
     pub(super) value: f64,
     variance: f64,
     step_variance: f64,
-    /// The recent sum of the slopes, and the variance that it has if the value is right.
-    pull: f64,
-    pull_variance: f64,
+    pull: Pull,
 }
 
 impl Estimate {
@@ -44,15 +59,12 @@ impl Estimate {
             value,
             variance: error * error,
             step_variance: wander * wander,
-            pull: 0.0,
-            pull_variance: 0.0,
+            pull: Pull::default(),
         }
     }
 
     pub(super) fn steer(&mut self, slope: &Slope) {
-        self.pull = PULL_DECAY * self.pull + slope.rise;
-        self.pull_variance = PULL_DECAY.powi(2) * self.pull_variance + slope.curvature;
-        if self.pull.powi(2) > SURPRISE.powi(2) * self.pull_variance + slope.probe.powi(-2) {
+        if self.pull.is_lasting(slope) {
             self.variance = (2.0 * self.variance).min(slope.probe.powi(2));
         }
         self.variance /= 1.0 + self.variance * slope.curvature;

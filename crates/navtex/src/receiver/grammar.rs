@@ -1,6 +1,6 @@
 //! What traffic looks like, as a hidden Markov model: the case, the kind of each code, and the frame.
 //!
-//! The figures are round ones that suit any language in Latin letters. All ten digits are sent by
+//! The figures are round ones that suit any language in Latin letters, and Russian. All ten digits are sent by
 //! the same states with the same odds, so nothing here can favour one digit over another.
 
 use std::sync::LazyLock;
@@ -27,6 +27,8 @@ pub(super) enum Kind {
     End,
     /// Codes that print nothing and that traffic has no use for.
     Unused,
+    /// A Cyrillic letter among the figures, known only by the shift to Cyrillic that follows it.
+    Initial,
     /// Line ends and shifts between phasing and a start.
     LeadIn,
     /// That place in `ZCZC B1B2B3B4`, counting the space and the shift.
@@ -72,8 +74,17 @@ fn kinds() -> Vec<(Kind, Case)> {
     let figures = [Digit, Punctuation].into_iter().chain(either);
     let figures = figures.chain((HEADER_SHIFT..=HEADER_LAST).map(Header));
     let letters = letters.map(|kind| (kind, Case::Letters));
+    let in_text = either
+        .into_iter()
+        .filter(|kind| !matches!(kind, Phasing | End));
+    let cyrillic = [Vowel, Consonant].into_iter().chain(in_text.clone());
+    let cyrillic_figures = [Digit, Punctuation, Consonant, Initial]
+        .into_iter()
+        .chain(in_text);
     letters
         .chain(figures.map(|kind| (kind, Case::Figures)))
+        .chain(cyrillic.map(|kind| (kind, Case::Cyrillic)))
+        .chain(cyrillic_figures.map(|kind| (kind, Case::CyrillicFigures)))
         .collect()
 }
 
@@ -98,6 +109,15 @@ fn sends(kind: Kind, case: Case) -> Vec<(Code, f64)> {
         groups.iter().flat_map(codes).collect()
     };
     match kind {
+        Kind::Vowel if case.is_cyrillic() => weighted(&[("О", 10.0), ("АЕИ", 8.0), ("УЫЯ", 2.3)]),
+        Kind::Initial => weighted(&[("ШЩЭЮ", 1.0)]),
+        Kind::Consonant if case == Case::CyrillicFigures => sends(Kind::Initial, case),
+        Kind::Consonant if case.is_cyrillic() => weighted(&[
+            ("НРСТ", 6.0),
+            ("ВДКЛМП", 3.5),
+            ("БГЗЙЬ", 1.6),
+            ("ЖФХЦ", 0.7),
+        ]),
         Kind::Vowel => weighted(&[("E", 11.0), ("AIO", 8.0), ("U", 3.5), ("Y", 1.5)]),
         Kind::Consonant => weighted(&[
             ("NRST", 7.5),
@@ -147,6 +167,33 @@ fn sends(kind: Kind, case: Case) -> Vec<(Code, f64)> {
 
 /// The relative odds of one state after another.
 fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
+    use {Case::*, Kind::*};
+    // A Russian text is weighed as the same kinds of code would be in Latin letters.
+    let latin = |case| match case {
+        Letters | Cyrillic => Letters,
+        Figures | CyrillicFigures => Figures,
+    };
+    let alike = odds_in_latin((from, latin(case)), (to, latin(next_case)));
+    match ((from, case), (to, next_case)) {
+        ((Initial, _), next) => f64::from(next == (Shift, Cyrillic)),
+        ((Space | Feed | Shift, Figures), (Initial, _)) => TO_CYRILLIC,
+        (_, (Initial, _)) => 0.0,
+        ((Consonant, CyrillicFigures), (Shift, Cyrillic)) => 3.0,
+        _ if case.is_cyrillic() == next_case.is_cyrillic() => alike,
+        ((Space | Feed | Shift, Letters), (Shift, Cyrillic)) => TO_CYRILLIC,
+        (_, (Shift, Cyrillic)) => TO_CYRILLIC * alike,
+        (_, (Shift, Letters)) => TO_LATIN * alike,
+        // The frame has the same codes in either alphabet.
+        ((_, Cyrillic), (Header(0) | Tail(0), _)) | (_, (Phasing | End, _)) => alike,
+        _ => 0.0,
+    }
+}
+
+/// The odds of a change of alphabet, against a shift within one.
+const TO_CYRILLIC: f64 = 0.03;
+const TO_LATIN: f64 = 0.1;
+
+fn odds_in_latin((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
     use Kind::*;
     /// Whatever is sent must be printed, so any ordinary code may follow any other.
     const RARE: f64 = 0.002;
@@ -170,7 +217,7 @@ fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
         (Punctuation, Shift) if !same_case => 0.05,
         (Space | Feed, Shift) if !same_case => match case {
             Case::Letters => 0.2,
-            Case::Figures => 0.5,
+            _ => 0.5,
         },
         // Some stations shift at the start of every line or group, needed or not.
         (Space | Feed | Shift, Shift) if same_case => 0.02,
@@ -226,6 +273,6 @@ mod tests {
             assert!(odds.is_empty() || odds == [odds[0]; 10], "{odds:?}");
             states_with_digits += usize::from(!odds.is_empty());
         }
-        assert_eq!(states_with_digits, 4);
+        assert_eq!(states_with_digits, 6);
     }
 }

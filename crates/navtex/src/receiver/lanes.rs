@@ -19,20 +19,35 @@ fn reduce(values: &[f32], start: f32, term: fn(f32) -> f32, join: fn(f32, f32) -
             *partial = join(*partial, term(value));
         }
     }
-    let rest = rest.iter().map(|&value| term(value));
-    partial.into_iter().chain(rest).fold(start, join)
+    let half: [f32; LANES / 2] =
+        std::array::from_fn(|at| join(partial[at], partial[at + LANES / 2]));
+    let whole = join(join(half[0], half[2]), join(half[1], half[3]));
+    rest.iter()
+        .fold(whole, |whole, &value| join(whole, term(value)))
 }
 
+#[inline]
 pub(super) fn sum(values: &[f32]) -> f32 {
     reduce(values, 0.0, |x| x, |a, b| a + b)
 }
 
+#[inline]
 pub(super) fn energy(values: &[f32]) -> f32 {
     reduce(values, 0.0, |x| x * x, |a, b| a + b)
 }
 
+#[inline]
 pub(super) fn max(values: &[f32]) -> f32 {
     reduce(values, f32::MIN, |x| x, greater)
+}
+
+pub(super) fn dot<const N: usize>(a: &[f32; N], b: &[f32; N]) -> f32 {
+    sum(&std::array::from_fn::<_, N, _>(|at| a[at] * b[at]))
+}
+
+#[inline(always)]
+pub(super) fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
 }
 
 /// One instruction, where `f32::max` takes several to mind NaN.
@@ -69,15 +84,56 @@ fn exp(x: f32) -> f32 {
     f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 23))
 }
 
-/// The unit vector `cycles` of a turn round.
-pub(super) fn turn(cycles: f64) -> Complex {
-    Complex::cis((std::f64::consts::TAU * cycles.fract()) as f32)
+/// Calls `found` with each place where `values` exceeds `limits`. It is quick where few do.
+pub(super) fn each_above(values: &[f32], limits: &[f32], mut found: impl FnMut(usize)) {
+    for (chunk, (values, limits)) in values
+        .chunks(2 * LANES)
+        .zip(limits.chunks(2 * LANES))
+        .enumerate()
+    {
+        let above = values
+            .iter()
+            .zip(limits)
+            .map(|(value, limit)| value > limit);
+        let any = match (
+            values.first_chunk::<{ 2 * LANES }>(),
+            limits.first_chunk::<{ 2 * LANES }>(),
+        ) {
+            (Some(values), Some(limits)) => {
+                (0..2 * LANES).fold(false, |any, at| any | (values[at] > limits[at]))
+            }
+            _ => true,
+        };
+        if any {
+            (2 * LANES * chunk..)
+                .zip(above)
+                .filter(|&(_, is_above)| is_above)
+                .for_each(|(at, _)| found(at));
+        }
+    }
 }
 
-/// The value that `share` of `values` lie under. Reorders them.
+/// The sum of each value and the one `apart` after it, times `scale`.
+pub(super) fn pair_sums(values: &[f32], apart: usize, scale: f32) -> Vec<f32> {
+    values
+        .iter()
+        .zip(&values[apart..])
+        .map(|(a, b)| (a + b) * scale)
+        .collect()
+}
+
+/// The unit vector `cycles` of a turn round.
+pub(super) fn turn(cycles: f64) -> Complex {
+    // A cast is one instruction, where `fract` is a call on x86-64.
+    Complex::cis((std::f64::consts::TAU * (cycles - cycles as i64 as f64)) as f32)
+}
+
+/// The value that `share` of `values` lie under. Reorders them. None may be negative.
 pub(super) fn quantile(values: &mut [f32], share: f32) -> f32 {
     let rank = (values.len() as f32 * share) as usize;
-    *values.select_nth_unstable_by(rank, f32::total_cmp).1
+    *values
+        .select_nth_unstable_by_key(rank, |value| value.to_bits())
+        .1
 }
 
 #[cfg(test)]

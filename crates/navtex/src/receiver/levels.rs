@@ -1,8 +1,11 @@
 //! The powers of signal and noise in a slot. Noise is what the tone that was not sent holds.
 
-use super::tones;
-use super::words::{PerCode, Polarity, SlotBits};
-use crate::code::SLOT_BITS;
+use super::lanes;
+use super::words::{PerCode, SlotBits};
+use crate::code::{self, CODES, SLOT_BITS};
+
+/// See [`super::tones::noises`].
+type Noises = [[f32; 2]; SLOT_BITS];
 
 /// No model is truer than this share of the signal's power, however little noise there is.
 const MODEL_ERROR: f32 = 0.02;
@@ -20,37 +23,45 @@ pub(super) struct Levels {
 
 impl Levels {
     /// The expected levels, given the probability of each code.
-    pub(super) fn new(bits: &SlotBits, codes: &PerCode, polarity: Polarity) -> Self {
-        let noises = bits.each_ref().map(tones::noise);
-        let powers = bits.map(|bit| bit.map(|tone| tone.norm_sqr()));
+    pub(super) fn new(bits: &SlotBits, noises: &Noises, codes: &PerCode) -> Self {
         let mut levels = Self::default();
-        for (code, &probability) in codes.iter().enumerate() {
-            let word = polarity.word(code);
-            let sent: [usize; SLOT_BITS] =
-                std::array::from_fn(|at| word >> (SLOT_BITS - 1 - at) & 1);
-            let share = probability / SLOT_BITS as f32;
-            for (at, &tone) in sent.iter().enumerate() {
-                levels.signal += share * (powers[at][tone] - noises[at][tone]);
-                levels.noise += share * noises[at][tone];
-            }
-            for (&[before, tone, after], noise) in sent.array_windows().zip(&noises[1..]) {
-                if before == tone && tone == after {
-                    levels.steady_noise += probability * noise[tone];
-                    levels.steady_count += probability;
-                }
+        for (at, (bit, noise)) in bits.iter().zip(noises).enumerate() {
+            let of_b = lanes::dot(codes, &RUNS[0][1][at]);
+            for (tone, probability) in [1.0 - of_b, of_b].into_iter().enumerate() {
+                let share = probability.max(0.0) / SLOT_BITS as f32;
+                levels.signal += share * (bit[tone].norm_sqr() - noise[tone]);
+                levels.noise += share * noise[tone];
+                let steady = lanes::dot(codes, &RUNS[1][tone][at]);
+                levels.steady_noise += steady * noise[tone];
+                levels.steady_count += steady;
             }
         }
         levels
     }
 }
 
-/// The `usual` noise, unless `bits` hold more whatever was sent.
-pub(super) fn assumed_noise(bits: &SlotBits, usual: f32) -> f32 {
-    let (mut least, mut total) = (0.0, 0.0);
-    for bit in bits {
-        let [if_low, if_high] = tones::noise(bit);
-        least += if_low.min(if_high);
-        total += bit[0].norm_sqr() + bit[1].norm_sqr();
+/// For each tone and element, 1 for the codes that send it: there, and on either side too.
+static RUNS: std::sync::LazyLock<[[[PerCode; SLOT_BITS]; 2]; 2]> = std::sync::LazyLock::new(|| {
+    let mut runs = [[[[0.0; CODES]; SLOT_BITS]; 2]; 2];
+    for (code, at) in (0..CODES).flat_map(|code| (0..SLOT_BITS).map(move |at| (code, at))) {
+        let tone = code::element(code, at);
+        let is_steady = (1..SLOT_BITS - 1).contains(&at)
+            && [at - 1, at + 1].map(|beside| code::element(code, beside)) == [tone; 2];
+        runs[0][tone][at][code] = 1.0;
+        runs[1][tone][at][code] = f32::from(is_steady);
     }
-    usual.max(least.max(MODEL_ERROR * total) / SLOT_BITS as f32)
+    runs
+});
+
+/// The energy of signal and noise together.
+pub(super) fn energy(bits: &SlotBits, noises: &Noises) -> f32 {
+    (bits.iter().zip(noises))
+        .map(|(bit, noise)| bit[0].norm_sqr() + noise[0])
+        .sum()
+}
+
+/// The `usual` noise, unless a slot of that `energy` holds more whatever was sent.
+pub(super) fn assumed_noise(noises: &Noises, energy: f32, usual: f32) -> f32 {
+    let least: f32 = noises.iter().map(|&[low, high]| low.min(high)).sum();
+    usual.max(least.max(MODEL_ERROR * energy) / SLOT_BITS as f32)
 }

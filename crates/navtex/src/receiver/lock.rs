@@ -5,25 +5,23 @@ use std::ops::Range;
 
 use super::acquisition::Acquired;
 use super::band::{Band, Channel, RATE};
-use super::detector::{self, Detector};
+use super::detector::Detector;
+use super::framing::Framing;
 use super::levels::Levels;
 use super::reader::{Reader, Symbol};
-use super::tracker::{Slot, Tracker};
-use super::words::{Opinion, Pair, Polarity};
-use crate::code::REPEAT_SLOTS;
+use super::slot::Slot;
+use super::squelch::Squelch;
+use super::tracker::Tracker;
+use super::words::Polarity;
 
-/// The evidence that each pair must bring, so that noise, which brings none, runs into debt.
-const TOLL: f32 = 0.25;
-/// The deepest debt, and so the evidence that opens the squelch: by chance, once in 10^6 pairs.
-const MAX_DEBT: f32 = 14.0;
-/// What is left of the certainty of a code that was measured after a slip. Both its copies are
-/// misread alike, so they may agree and still be wrong.
+/// What is left of the certainty of a code that was measured after a slip, and too long before the
+/// slip was noticed to be measured again. Its copies are misread alike, so they may well agree.
 const SLIPPED_TRUST: f32 = 0.3;
 /// An acquisition this near in time, in samples, and in frequency is of the signal being followed.
 const SAME_TIMING: f64 = 1.2;
 const SAME_HZ: f64 = 4.0;
-/// The channel is kept this far behind the tracker, in seconds.
-const KEPT_SECONDS: f64 = 0.1;
+/// The channel is kept this far behind the tracker, in seconds, for slots to be measured again.
+const KEPT_SECONDS: f64 = 0.7;
 
 /// When a code was sent, and how well it came.
 #[derive(Debug, Clone, Copy)]
@@ -39,16 +37,12 @@ pub(super) struct Lock {
     tracker: Tracker,
     polarity: Polarity,
     detector: Detector,
-    /// The latest slots, back to the first copy of the next repeat, and whether the next is DX.
-    copies: VecDeque<(Quality, Opinion)>,
-    next_is_first_copy: bool,
-    /// The same for the next slot that the tracker will measure.
-    tracker_at_first_copy: bool,
     reader: Reader,
+    framing: Framing,
     /// Codes in the reader, and codes that are read but not yet let through.
     unread: VecDeque<Quality>,
     read: VecDeque<(Symbol, Quality)>,
-    /// The slots of the last slip that had left the detector before it was noticed.
+    /// The times of the last such codes.
     slipped: Range<f64>,
     squelch: Squelch,
 }
@@ -59,22 +53,29 @@ impl Lock {
         let channel = band.channel(acquired.centre_hz, since);
         // A trial run to the present settles the loops, which then go back with all that they know.
         let mut tracker = Tracker::new(acquired);
-        let ahead = std::iter::from_fn(|| tracker.next(&channel)).count();
+        while tracker.next(&channel).is_some() {}
         let mut backwards = tracker.reversed(&channel);
-        let earlier: Vec<Slot> = std::iter::from_fn(|| backwards.next(&channel))
-            .take_while(|slot| slot.start >= since)
-            // A slip's count runs the wrong way for slots that are taken in reverse.
-            .map(|slot| Slot { slipped: 0, ..slot })
-            .collect();
+        let mut earlier = Vec::new();
+        while let Some((slot, slipped)) = backwards
+            .next(&channel)
+            .filter(|(slot, _)| slot.start >= since)
+        {
+            match slipped {
+                Some(wrong) => {
+                    let wrong = wrong.min(earlier.len());
+                    earlier.truncate(earlier.len() - wrong);
+                    backwards.rewind(&channel, wrong + 1);
+                }
+                None => earlier.push(slot),
+            }
+        }
         let mut lock = Self {
             channel,
             tracker,
             polarity: acquired.polarity,
-            detector: Detector::new(acquired.polarity),
-            copies: VecDeque::new(),
-            next_is_first_copy: (ahead + earlier.len()).is_multiple_of(2),
-            tracker_at_first_copy: ahead.is_multiple_of(2),
+            detector: Detector::new(),
             reader: Reader::new(),
+            framing: Framing::default(),
             unread: VecDeque::new(),
             read: VecDeque::new(),
             slipped: 0.0..0.0,
@@ -87,9 +88,19 @@ impl Lock {
     /// Takes in what is new in `band`.
     pub(super) fn follow(&mut self, band: &Band) {
         self.channel.catch_up(band, self.tracker.centre_hz());
-        while let Some(slot) = self.tracker.next(&self.channel) {
-            self.tracker_at_first_copy ^= true;
-            self.take(slot);
+        while let Some((slot, slipped)) = self.tracker.next(&self.channel) {
+            let Some(wrong) = slipped else {
+                self.take(slot);
+                continue;
+            };
+            let pending = wrong.min(self.detector.pending());
+            if wrong > pending {
+                let before =
+                    |slots: usize| slot.start - (slots as f64 + 0.5) * self.tracker.slot_length();
+                self.slipped = before(wrong)..before(pending);
+            }
+            self.detector.take_back(pending);
+            self.tracker.rewind(&self.channel, pending + 1);
         }
         self.channel
             .forget_before(self.tracker.start() - KEPT_SECONDS * RATE);
@@ -110,15 +121,7 @@ impl Lock {
             .pop_front_if(|(_, quality)| quality.time < began)
             .is_some()
         {}
-        let (mut symbol, quality) = self
-            .read
-            .pop_front_if(|(_, quality)| quality.time <= until)?;
-        if let Symbol::Character(guess) = &mut symbol
-            && self.slipped.contains(&quality.time)
-        {
-            guess.certainty *= SLIPPED_TRUST;
-        }
-        Some((symbol, quality))
+        self.read.pop_front_if(|(_, quality)| quality.time <= until)
     }
 
     /// When the signal was last known to be there.
@@ -128,28 +131,24 @@ impl Lock {
             .map_or(self.squelch.made, |(_, until)| until)
     }
 
+    /// The frequencies of the low and the high tone.
+    pub(super) fn tones_hz(&self) -> [f64; 2] {
+        [-1.0, 1.0].map(|side| self.tracker.centre_hz() + side * self.tracker.deviation_hz())
+    }
+
     /// Whether `acquired` tells nothing new.
     pub(super) fn is_following(&self, acquired: &Acquired) -> bool {
         let slot = self.tracker.slot_length();
-        let first_copy = self.tracker.start()
-            + if self.tracker_at_first_copy {
-                0.0
-            } else {
-                slot
-            };
+        let first_copy = self.tracker.next_first_copy();
         let apart = (first_copy - acquired.start + slot).rem_euclid(2.0 * slot) - slot;
         apart.abs() < SAME_TIMING
             && (self.tracker.centre_hz() - acquired.centre_hz).abs() < SAME_HZ
-            && (self.polarity, self.tracker.coherence()) == (acquired.polarity, acquired.coherence)
+            && (self.tracker.deviation_hz() - acquired.deviation_hz).abs() < SAME_HZ
+            && self.polarity == acquired.polarity
     }
 
     fn take(&mut self, slot: Slot) {
-        if slot.slipped > 0 {
-            let before =
-                |slots: usize| slot.start - (slots as f64 - 0.5) * self.tracker.slot_length();
-            self.slipped = before(slot.slipped)..before(detector::AHEAD + 1);
-        }
-        let Some((slot, opinion)) = self.detector.push(slot) else {
+        let Some((slot, pair)) = self.detector.push(slot) else {
             return;
         };
         let quality = Quality {
@@ -157,60 +156,27 @@ impl Lock {
             centre_hz: slot.centre_hz,
             levels: slot.levels,
         };
-        self.copies.push_back((quality, opinion));
-        self.next_is_first_copy ^= true;
-        if self.copies.len() <= REPEAT_SLOTS {
-            return;
-        }
-        let oldest = self.copies.pop_front();
-        let (Some((quality, first)), Some((_, repeat)), true) =
-            (oldest, self.copies.back(), self.next_is_first_copy)
-        else {
-            return;
-        };
-        let pair = Pair::new(&first, repeat);
         self.squelch.weigh(quality.time, pair.evidence);
         self.unread.push_back(quality);
+        self.framing.push(pair.misframed);
         if let Some(symbol) = self.reader.push(pair.codes) {
             self.note(symbol);
         }
     }
 
-    fn note(&mut self, symbol: Symbol) {
-        self.read
-            .extend(self.unread.pop_front().map(|quality| (symbol, quality)));
-    }
-}
-
-/// Page's test for the presence of the signal.
-///
-/// Codes are held back while it is in debt. If the signal returns they are let through, each with
-/// its own certainty; if not, they were noise, and nothing is printed.
-struct Squelch {
-    made: f64,
-    debt: f32,
-    /// The time of the last pair at which the debt was at its deepest.
-    deepest: f64,
-    /// From when and until when the signal is known to have been there.
-    open: Option<(f64, f64)>,
-}
-
-impl Squelch {
-    fn new(now: f64) -> Self {
-        Self {
-            made: now,
-            debt: MAX_DEBT,
-            deepest: 0.0,
-            open: None,
+    fn note(&mut self, mut symbol: Symbol) {
+        let Some(quality) = self.unread.pop_front() else {
+            return;
+        };
+        let is_framed = self.framing.pop();
+        if let Symbol::Character(guess) = &mut symbol {
+            let has_slipped = self.slipped.contains(&quality.time);
+            guess.certainty *= if has_slipped {
+                is_framed.min(SLIPPED_TRUST)
+            } else {
+                is_framed
+            };
         }
-    }
-
-    fn weigh(&mut self, time: f64, evidence: f32) {
-        self.debt = (self.debt + TOLL - evidence).clamp(0.0, MAX_DEBT);
-        if self.debt == MAX_DEBT {
-            self.deepest = time;
-        } else if self.debt == 0.0 {
-            self.open.get_or_insert((self.deepest + 1.0, time)).1 = time;
-        }
+        self.read.push_back((symbol, quality));
     }
 }

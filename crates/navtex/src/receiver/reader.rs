@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use msi::Guess;
 
-use super::grammar::STATES;
+use super::grammar::{STATES, State};
 use super::words::PerCode;
 use crate::code;
 
@@ -20,6 +20,13 @@ const SURE_OF_NOTHING: f64 = 0.6;
 
 /// A state less likely than this is dropped, so that no length of odd text can outweigh a clear shift.
 const RULED_OUT: f64 = 1e-13;
+
+/// A code that is this certain by those before it is read without those after it.
+const BEYOND_DOUBT: f64 = 0.9999;
+/// The shifts to Latin and to Cyrillic differ in only two elements, and few stations send Cyrillic.
+/// So its odds are cut to this share, until the station has surely sent that many such letters.
+const CYRILLIC_DOUBT: f32 = 1e-4;
+const CYRILLIC_LETTERS: usize = 8;
 
 /// What one code turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,29 +64,40 @@ struct Step {
 pub(super) struct Reader {
     steps: VecDeque<Step>,
     foreseen: Vec<f64>,
+    cyrillic_letters: usize,
 }
 
 impl Reader {
     pub(super) fn new() -> Self {
         // A lock may begin anywhere in a broadcast, so it starts from the grammar's long-run odds.
         let uniform = vec![1.0; STATES.len()];
+        let mut foreseen = (0..16).fold(uniform, |states, _| step_forward(&states));
+        for (odds, _) in foreseen
+            .iter_mut()
+            .zip(STATES.iter())
+            .filter(|(_, state)| state.case.is_cyrillic())
+        {
+            *odds *= f64::from(CYRILLIC_DOUBT).powi(2);
+        }
         Self {
             steps: VecDeque::new(),
-            foreseen: (0..16).fold(uniform, |states, _| step_forward(&states)),
+            foreseen,
+            cyrillic_letters: 0,
         }
     }
 
     /// Takes the likelihoods of one code, and reads an earlier one.
-    pub(super) fn push(&mut self, codes: PerCode) -> Option<Symbol> {
-        let likelihood: Vec<f64> = (STATES.iter())
-            .map(|state| {
-                state
-                    .sends
-                    .iter()
-                    .map(|&(code, odds)| odds * f64::from(codes[code]))
-                    .sum()
-            })
-            .collect();
+    pub(super) fn push(&mut self, mut codes: PerCode) -> Option<Symbol> {
+        if self.cyrillic_letters < CYRILLIC_LETTERS {
+            codes[code::BLANK] *= CYRILLIC_DOUBT;
+        }
+        let of_state = |(state, &foreseen): (&State, &f64)| {
+            let sends = state.sends.iter().take_while(|_| foreseen > 0.0);
+            sends
+                .map(|&(code, odds)| odds * f64::from(codes[code]))
+                .sum()
+        };
+        let likelihood: Vec<f64> = STATES.iter().zip(&self.foreseen).map(of_state).collect();
         let seen: Vec<f64> = self
             .foreseen
             .iter()
@@ -102,10 +120,24 @@ impl Reader {
     /// Reads the oldest code that is waiting, by as much as has come after it.
     pub(super) fn pop(&mut self) -> Option<Symbol> {
         let step = self.steps.pop_front()?;
-        // Seven likelihoods of 1e-24 or more cannot underflow, so this needs no scaling.
-        let (mut after, mut seen) = (vec![1.0; STATES.len()], vec![0.0; STATES.len()]);
+        let mut after = vec![1.0; STATES.len()];
+        let (mut symbol, certainty) = step.read(&after);
+        if certainty < BEYOND_DOUBT {
+            self.look_ahead(&mut after);
+            symbol = step.read(&after).0;
+        }
+        if matches!(symbol, Symbol::Character(guess) if !shown(guess).is_ascii()) {
+            self.cyrillic_letters = CYRILLIC_LETTERS.min(self.cyrillic_letters + 1);
+        }
+        Some(symbol)
+    }
+
+    /// Multiplies `after` by the likelihood of the waiting codes, for each state before them.
+    fn look_ahead(&self, after: &mut [f64]) {
+        // Seven likelihoods of 1e-30 or more cannot underflow, so this needs no scaling.
+        let mut seen = vec![0.0; STATES.len()];
         for later in self.steps.iter().rev() {
-            for ((seen, after), likelihood) in seen.iter_mut().zip(&after).zip(&later.likelihood) {
+            for ((seen, after), likelihood) in seen.iter_mut().zip(&*after).zip(&later.likelihood) {
                 *seen = after * likelihood;
             }
             for (after, state) in after.iter_mut().zip(STATES.iter()) {
@@ -116,38 +148,64 @@ impl Reader {
                     .sum();
             }
         }
+    }
+}
 
-        let (mut printed, mut silent) = ([0.0; 128], [0.0; code::CODES]);
-        for ((state, foreseen), after) in STATES.iter().zip(&step.foreseen).zip(&after) {
-            for &(code, odds) in &state.sends {
-                let weight = foreseen * odds * f64::from(step.codes[code]) * after;
-                match code::character(code, state.case) {
-                    Some(character) => printed[character as usize] += weight,
+impl Step {
+    /// Its symbol and the probability of that, given the likelihood of what comes `after` each state.
+    fn read(&self, after: &[f64]) -> (Symbol, f64) {
+        /// A share of the whole under which a state cannot change the answer.
+        const NEGLIGIBLE: f64 = 1e-8;
+        let weights =
+            || (self.foreseen.iter().zip(&self.likelihood).zip(after)).map(|((a, b), c)| a * b * c);
+        let total: f64 = weights().sum();
+        // ASCII, then the Cyrillic capitals.
+        let (mut printed, mut silent) = ([0.0; 160], [0.0; code::CODES]);
+        for (at, _) in weights()
+            .enumerate()
+            .filter(|&(_, weight)| weight > NEGLIGIBLE * total)
+        {
+            for &(code, odds) in &STATES[at].sends {
+                let weight =
+                    self.foreseen[at] * odds * f64::from(self.codes[code]) * after[at] / total;
+                match code::character(code, STATES[at].case) {
+                    Some(ascii) if ascii.is_ascii() => printed[ascii as usize] += weight,
+                    Some(cyrillic) => printed[128 + cyrillic as usize - 'А' as usize] += weight,
                     None => silent[code] += weight,
                 }
             }
         }
-        let nothing: f64 = silent.iter().sum();
-        let total = nothing + printed.iter().sum::<f64>();
-        if nothing >= SURE_OF_NOTHING * total {
-            return Some(match likeliest(&silent) {
+        if silent.iter().sum::<f64>() >= SURE_OF_NOTHING {
+            let code = likeliest(&silent);
+            let symbol = match code {
                 code::CARRIAGE_RETURN => Symbol::CarriageReturn,
                 code::RQ => Symbol::Phasing,
                 code::ALPHA => Symbol::EndOfEmission,
                 _ => Symbol::Silent,
-            });
+            };
+            return (symbol, silent[code]);
         }
         let best = likeliest(&printed);
-        Some(Symbol::Character(Guess {
-            character: char::from(best as u8),
-            certainty: (printed[best] / total) as f32,
-        }))
+        let character = match best.checked_sub(128) {
+            Some(place) => ('А'..='Я').nth(place).unwrap_or('*'),
+            None => char::from(best as u8),
+        };
+        let certainty = printed[best].min(1.0);
+        (
+            Symbol::Character(Guess {
+                character,
+                certainty: certainty as f32,
+            }),
+            certainty,
+        )
     }
 }
 
 fn likeliest(weights: &[f64]) -> usize {
-    let best = weights.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
-    best.map_or(0, |(index, _)| index)
+    let better = |best: (usize, f64), (at, &weight): (usize, &f64)| {
+        if weight > best.1 { (at, weight) } else { best }
+    };
+    weights.iter().enumerate().fold((0, 0.0), better).0
 }
 
 /// The probability of each state one code later.
@@ -164,4 +222,47 @@ fn step_forward(states: &[f64]) -> Vec<f64> {
         }
     }
     foreseen
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::receiver::pair::CodeProbabilities;
+
+    /// Reads sure codes, named by their Latin letters and by `<`, `>` and `_` for the three shifts.
+    fn read(sent: &str) -> String {
+        let mut reader = Reader::new();
+        let codes = sent.bytes().map(|name| match name {
+            b'<' => code::LETTERS,
+            b'>' => code::FIGURES,
+            b'_' => code::BLANK,
+            b' ' => code::SPACE,
+            b'|' => code::LINE_FEED,
+            _ => code::letter(name),
+        });
+        let mut symbols: Vec<_> = codes
+            .filter_map(|code| reader.push(CodeProbabilities::certain(code).codes))
+            .collect();
+        symbols.extend(std::iter::from_fn(|| reader.pop()));
+        let shown = |symbol| match symbol {
+            Symbol::Character(guess) => Some(shown(guess)),
+            _ => None,
+        };
+        symbols.into_iter().filter_map(shown).collect()
+    }
+
+    #[test]
+    fn the_third_shift_gives_cyrillic_and_four_more_letters_among_the_figures() {
+        assert_eq!(
+            read("<KA>RQ|G_TORM >J_G >UQMT_S <N"),
+            "KA41\nШТОРМ ЮГ 71.5С N"
+        );
+        assert_eq!(read("<A _MORE|NNNN"), "A МОРЕ\nNNNN");
+    }
+
+    #[test]
+    fn a_bell_and_a_stray_blank_in_latin_traffic_print_nothing() {
+        assert_eq!(read("<GALE >JJJJJ I <EXPECTED"), "GALE  8 EXPECTED");
+        assert_eq!(read("<WRECK >QW _<BUOY MISSING"), "WRECK 12 BUOY MISSING");
+    }
 }

@@ -25,6 +25,8 @@ const TONE_BINS: usize = (DEVIATION_HZ / BIN_HZ) as usize;
 const SHOULDER_BINS: usize = 56;
 /// Both lobes must be this far above the rest. A signal at -16 dB reaches it, and noise seldom does.
 const MIN_CONTRAST: f32 = 1.3;
+/// One lobe alone must be this far above the band on both sides of it.
+const LONE_CONTRAST: f32 = 2.0;
 /// A weaker peak this near a stronger one is the same signal seen by one lobe.
 const SAME_SIGNAL_HZ: f64 = 200.0;
 /// The most signals that are tried in turn.
@@ -108,7 +110,27 @@ impl Search {
                 peaks.push(hz);
             }
         }
+        if peaks.is_empty() {
+            peaks.extend(self.beside_one_lobe(&power).into_iter().flatten());
+        }
         peaks
+    }
+
+    /// The centres that a lone lobe may belong to, where two paths cancel the other tone.
+    fn beside_one_lobe(&self, power: &[f32]) -> [Option<f64>; 2] {
+        let stands_out = |&at: &usize| {
+            power[at] > LONE_CONTRAST * power[at - TONE_BINS].max(power[at + TONE_BINS])
+        };
+        let in_range = |hz: &f64| self.centres_hz.contains(hz);
+        let centres = |at: usize| {
+            [-1.0, 1.0].map(|side| Some(at as f64 * BIN_HZ + side * DEVIATION_HZ).filter(in_range))
+        };
+        let lobes = (TONE_BINS..BINS - TONE_BINS)
+            .filter(stands_out)
+            .filter(|&at| centres(at) != [None; 2]);
+        lobes
+            .max_by(|&a, &b| power[a].total_cmp(&power[b]))
+            .map_or([None; 2], centres)
     }
 }
 

@@ -14,12 +14,13 @@ pub(super) enum Jump {
 /// The jumps watched for. At these samples the tones meet in opposite phase, and in phase again.
 /// These frequencies are about where a slot's correlation has its nulls.
 #[rustfmt::skip]
-pub(super) const JUMPS: [Jump; 12] = {
+const JUMPS: [Jump; 16] = {
     use Jump::*;
     [
         Samples(-4.7), Samples(-2.35), Samples(2.35), Samples(4.7),
         Elements(-2.0), Elements(-1.0), Elements(1.0), Elements(2.0),
-        Hertz(-27.0), Hertz(-14.0), Hertz(14.0), Hertz(27.0),
+        Hertz(-14.0), Hertz(-27.0), Hertz(-40.0), Hertz(-53.0),
+        Hertz(14.0), Hertz(27.0), Hertz(40.0), Hertz(53.0),
     ]
 };
 /// The furthest of them, in samples, with room for a slow clock.
@@ -29,25 +30,46 @@ pub(super) const REACH: f64 = 17.0;
 const EVIDENCE: f32 = 18.0;
 /// The most that one slot may add, since a crash may have spoilt it.
 const MAX_LEAD: f32 = 8.0;
-/// What each slot takes off, since some text reads as valid code when shifted by an element.
-const TOLL: f32 = 0.6;
+/// What each slot takes off, so that a lead from a fade or a crash soon dies away.
+const ALLOWANCE: f32 = 0.6;
+/// Less for whole elements, where most slots fit either way and the few others must add up.
+const ELEMENTS_ALLOWANCE: f32 = 0.15;
 
 /// Page's test for each of [`JUMPS`]: its lead, and over how many slots that has grown.
 #[derive(Clone, Default)]
-pub(super) struct Slips([(f32, usize); JUMPS.len()]);
+pub(super) struct Slips {
+    leads: [(f32, usize); JUMPS.len()],
+    ignored: usize,
+}
 
 impl Slips {
-    /// Takes how much likelier each jump makes the latest slot. Gives a jump that is now believed,
-    /// and how many slots have been measured since it.
-    pub(super) fn weigh(&mut self, leads: [f32; JUMPS.len()]) -> Option<(Jump, usize)> {
-        for ((total, slots), lead) in self.0.iter_mut().zip(leads) {
-            *total = (*total + lead.min(MAX_LEAD) - TOLL).max(0.0);
+    /// Passes over the next `slots`, which have been weighed once already.
+    pub(super) fn ignore(&mut self, slots: usize) {
+        self.ignored = slots;
+    }
+
+    /// `lead` tells how much likelier a jump makes the latest slot, given whether it leads already.
+    /// Gives a jump that is now believed, and how many slots have been measured since it.
+    pub(super) fn weigh(&mut self, lead: impl Fn(Jump, bool) -> f32) -> Option<(Jump, usize)> {
+        if self.ignored > 0 {
+            self.ignored -= 1;
+            return None;
+        }
+        let leads: [f32; JUMPS.len()] =
+            std::array::from_fn(|at| lead(JUMPS[at], self.leads[at].0 > 0.0));
+        for (((total, slots), lead), jump) in self.leads.iter_mut().zip(leads).zip(JUMPS) {
+            let allowance = if matches!(jump, Jump::Elements(_)) {
+                ELEMENTS_ALLOWANCE
+            } else {
+                ALLOWANCE
+            };
+            *total = (*total + lead.min(MAX_LEAD) - allowance).max(0.0);
             *slots = if *total > 0.0 { *slots + 1 } else { 0 };
         }
-        let merit = |&at: &usize| self.0[at].0 + leads[at];
+        let merit = |&at: &usize| self.leads[at].0 + leads[at];
         let best = (0..JUMPS.len())
-            .filter(|&at| self.0[at].0 >= EVIDENCE)
+            .filter(|&at| self.leads[at].0 >= EVIDENCE)
             .max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
-        Some((JUMPS[best], std::mem::take(self).0[best].1))
+        Some((JUMPS[best], std::mem::take(self).leads[best].1))
     }
 }

@@ -5,37 +5,26 @@
 
 use super::acquisition::Acquired;
 use super::band::{Channel, RATE};
-use super::estimate::{Estimate, Slope};
-use super::lanes::{self, Complex, TINY, turn};
-use super::levels::{self, Levels};
-use super::slips::{self, JUMPS, Jump, Slips};
-use super::tones::{self, Bit, DEVIATION, Tones};
-use super::words::{Coherence, Correlations, Opinion, PerCode, Polarity, SlotBits};
-use crate::code::{CODES, SLOT_BITS};
+use super::coherence::CoherenceChoice;
+use super::estimate::Estimate;
+use super::gains::Gain;
+use super::lanes::{TINY, turn};
+use super::probe::{self, Probe};
+use super::slips::{self, Jump, Slips};
+use super::slot::{Expected, Slot};
+use super::timing::SlotClock;
+use super::tones::Tones;
+use super::words::{Coherence, Polarity};
+use crate::code::DEVIATION_HZ;
 
-/// How far early and late the timing is probed, in samples, for words and for runs.
-const WORD_PROBE: f64 = 0.6;
-const RUN_PROBE: f64 = 1.5;
-/// How far either side the frequency is probed.
-const PROBE_HZ: f64 = 2.0;
-/// The same for the shift, as a share of the standard one.
-const SHIFT_PROBE: f64 = 0.03;
-/// No other framing can fit a slot much better than this, so none is then tried.
-const GOOD_FIT: f32 = 1.2;
 /// The shift is followed this far from the standard: 200 Hz is the widest in use.
-const MAX_SHIFT_ERROR: f64 = 0.2;
+const MAX_SHIFT_ERROR: f64 = 0.25;
 
-/// Standard deviations after acquisition: of the timing, in samples, and of a slot's length.
-const FIRST_TIMING: f64 = 0.4;
-const FIRST_LENGTH: f64 = 0.02;
+/// Standard deviations after acquisition, and after a slip.
 const FIRST_HZ: f64 = 1.5;
 const FIRST_SHIFT: f64 = 0.02;
-/// The same after a slip.
-const SLIP_TIMING: f64 = 1.0;
 const SLIP_HZ: f64 = 4.0;
 /// How far each may wander in a slot.
-const TIMING_WANDER: f64 = 0.015;
-const LENGTH_WANDER: f64 = 0.000_15;
 const WANDER_HZ: f64 = 0.03;
 const SHIFT_WANDER: f64 = 0.000_3;
 
@@ -46,241 +35,160 @@ const HZ_PER_RADIAN: f64 = 0.04;
 /// The weight of a slot in the signal level, which fades, and in the noise level, which is steadier.
 const SIGNAL_GAIN: f32 = 0.15;
 const NOISE_GAIN: f32 = 0.03;
-/// An element's signal over noise at which the loops run at half their gain: -18 dB in 2.5 kHz.
-const FAINT_SNR: f32 = 0.4;
-/// The least that is assumed, lest a faded signal never be weighed again.
+/// The least signal over noise that is assumed, lest a faded signal never be weighed again.
 pub(super) const MIN_SNR: f32 = 0.05;
-
-/// The weight of a slot in the choice between words and runs, and the most that it may say.
-const COHERENCE_GAIN: f32 = 0.03;
-const MAX_COHERENCE_VOTE: f32 = 3.0;
-
-/// One slot, measured.
-pub(super) struct Slot {
-    pub(super) start: f64,
-    pub(super) centre_hz: f64,
-    /// Its elements, with the carrier's phase taken out.
-    pub(super) bits: SlotBits,
-    /// See [`tones::unwinding`].
-    pub(super) unwinding: Bit,
-    /// The signal's amplitude and phase if it holds each code, and as best guessed.
-    pub(super) gains: [Complex; CODES],
-    pub(super) gain: Complex,
-
-    pub(super) levels: Levels,
-    /// The noise power to weigh it by.
-    pub(super) assumed_noise: f32,
-    /// See [`Opinion::fit`].
-    pub(super) fit: f32,
-    /// How many slots, counting back from this one, have now proved to be measured wrongly.
-    pub(super) slipped: usize,
-}
 
 #[derive(Clone)]
 pub(super) struct Tracker {
     polarity: Polarity,
-    /// 1 forwards, -1 backwards.
-    direction: f64,
-    /// The start and the length of the next slot, and their covariance.
-    start: f64,
-    length: f64,
-    covariance: [f64; 3],
+    clock: SlotClock,
+    at_repeat: bool,
     slips: Slips,
     centre_hz: Estimate,
     /// The transmitter's shift over the standard one.
     shift: Estimate,
     /// In cycles, at the start of the next slot.
     phase: f64,
-    recent_gain: Complex,
+    recent_gain: Gain,
     signal: f32,
     noise: f32,
-    /// The mean lead of words over runs, in log-likelihood a slot.
-    words_lead: f32,
+    choice: CoherenceChoice,
 }
 
 impl Tracker {
     pub(super) fn new(acquired: &Acquired) -> Self {
         Self {
             polarity: acquired.polarity,
-            direction: 1.0,
-            start: acquired.start,
-            length: acquired.bit * SLOT_BITS as f64,
-            covariance: [FIRST_TIMING.powi(2), 0.0, FIRST_LENGTH.powi(2)],
+            clock: SlotClock::new(acquired.start, acquired.bit),
+            at_repeat: false,
             slips: Slips::default(),
             centre_hz: Estimate::new(acquired.centre_hz, FIRST_HZ, WANDER_HZ),
-            shift: Estimate::new(1.0, FIRST_SHIFT, SHIFT_WANDER),
+            shift: Estimate::new(
+                acquired.deviation_hz / DEVIATION_HZ,
+                FIRST_SHIFT,
+                SHIFT_WANDER,
+            ),
             phase: 0.0,
-            recent_gain: Complex::ZERO,
+            recent_gain: Gain::default(),
             signal: acquired.signal,
             noise: acquired.noise,
-            words_lead: match acquired.coherence {
-                Coherence::Words => 1.0,
-                Coherence::Runs => -1.0,
-            },
+            choice: CoherenceChoice::new(acquired.coherence),
         }
     }
 
     /// A tracker that goes the other way, from the slot that this one measured last.
     pub(super) fn reversed(&self, channel: &Channel) -> Self {
         let mut reversed = self.clone();
-        reversed.direction = -self.direction;
-        reversed.covariance[1] = -self.covariance[1];
+        reversed.clock.reverse();
         reversed.advance(channel, 0.0);
         reversed
     }
 
+    /// Goes back to measure the last `slots` again.
+    pub(super) fn rewind(&mut self, channel: &Channel, slots: usize) {
+        self.clock.reverse();
+        (0..slots).for_each(|_| self.advance(channel, 0.0));
+        self.clock.reverse();
+        self.slips.ignore(slots);
+    }
+
     pub(super) fn start(&self) -> f64 {
-        self.start
+        self.clock.start
+    }
+
+    /// The start of the next DX slot.
+    pub(super) fn next_first_copy(&self) -> f64 {
+        self.clock.start + f64::from(self.at_repeat) * self.clock.length
     }
 
     pub(super) fn slot_length(&self) -> f64 {
-        self.length
+        self.clock.length
     }
 
     pub(super) fn centre_hz(&self) -> f64 {
         self.centre_hz.value
     }
 
-    pub(super) fn coherence(&self) -> Coherence {
-        if self.words_lead > 0.0 {
-            Coherence::Words
-        } else {
-            Coherence::Runs
-        }
+    pub(super) fn deviation_hz(&self) -> f64 {
+        DEVIATION_HZ * self.shift.value
     }
 
     /// Measures the next slot, if `channel` holds it.
-    pub(super) fn next(&mut self, channel: &Channel) -> Option<Slot> {
+    ///
+    /// If that shows a slip, it also tells how many slots before it were measured wrongly too.
+    pub(super) fn next(&mut self, channel: &Channel) -> Option<(Slot, Option<usize>)> {
+        let (start, bit, polarity) = (self.start(), self.clock.bit(), self.polarity);
         let (from, to) = (
-            self.start - slips::REACH - 1.0,
-            self.start + self.length + slips::REACH,
+            start - slips::REACH - 1.0,
+            start + self.clock.length + slips::REACH,
         );
         if from < channel.start() || to + 2.0 > channel.end() {
             return None;
         }
-        let tones = Tones::new(channel, self.centre_hz(), self.start, from, to);
-        let bits = self.bits(&tones, 0.0, turn(-self.phase));
-        let noise = levels::assumed_noise(&bits, self.noise);
-        let (mut slot, likelihood) = self.measure(bits, noise);
-
-        let (snr, scale) = (self.signal / noise, Complex::from(noise.sqrt().recip()));
-        let trust = f64::from(snr * snr / (snr * snr + FAINT_SNR * FAINT_SNR));
-        let probe = match self.coherence() {
-            Coherence::Words => WORD_PROBE,
-            Coherence::Runs => RUN_PROBE,
+        let tones = Tones::new(
+            channel,
+            self.centre_hz(),
+            self.deviation_hz(),
+            start,
+            from,
+            to,
+        );
+        let expected = Expected {
+            start,
+            centre_hz: self.centre_hz(),
+            is_repeat: self.at_repeat,
+            cycles: self.cycles(),
+            signal: self.signal,
+            noise: self.noise,
+            coherence: self.choice.best(self.signal / self.noise),
         };
-        let lead = |bits: SlotBits, unwinding: &Bit| {
-            let words = self.coherence().likelihoods(&bits, unwinding, snr);
-            lanes::normalise(&mut self.polarity.codes(&words)) - likelihood
+        let slot = Slot::new(
+            probe::slot_bits(&tones, start, bit, turn(-self.phase), polarity),
+            &expected,
+        );
+        let probe = Probe {
+            slot: &slot,
+            tones: &tones,
+            polarity,
+            bit,
+            cycles: expected.cycles,
+            snr: self.signal / slot.assumed_noise,
         };
-        let if_late = |late| lead(self.bits(&tones, late, scale), &slot.unwinding);
-        let if_above = |hz| lead(self.retuned(&bits, hz, scale), &slot.unwinding);
-        let if_wider = |by| lead(self.retuned(&bits, 0.0, scale), &self.unwinding(by));
-        let timing = Slope::new(if_late, probe, trust);
-        let tuning = Slope::new(if_above, PROBE_HZ, trust);
-        let widening = Slope::new(if_wider, SHIFT_PROBE, trust);
-        let leads = JUMPS.map(|jump| match (jump, self.coherence()) {
-            // Whole elements away the power is as great, and only the code tells the timings apart.
-            (Jump::Elements(count), coherence) if slot.fit < GOOD_FIT => {
-                let bits = self.bits(&tones, count * self.bit(), scale);
-                let mut words = coherence.likelihoods(&bits, &slot.unwinding, snr);
-                lanes::normalise(&mut words);
-                Opinion::new(&words, self.polarity).fit - slot.fit
-            }
-            (Jump::Samples(late), Coherence::Words) => if_late(late),
-            (Jump::Hertz(hz), Coherence::Words) => if_above(hz),
-            // Runs pull the loops from anywhere.
-            _ => 0.0,
-        });
 
-        let mut late = self.steer_timing(&timing);
-        if let Some((jump, slots)) = self.slips.weigh(leads) {
-            slot.slipped = slots;
+        let [timing, tuning, widening] = probe.slopes();
+        let mut late = self.clock.steer(&timing);
+        let slip = (self.slips)
+            .weigh(|jump, is_suspected| probe.if_jumped(jump, is_suspected, expected.coherence));
+        if let Some((jump, _)) = slip {
             late += self.jump(jump);
         }
         self.centre_hz.steer(&tuning);
         self.shift.steer(&widening);
-        self.shift.value = self
-            .shift
-            .value
-            .clamp(1.0 - MAX_SHIFT_ERROR, 1.0 + MAX_SHIFT_ERROR);
-        self.steer_by_phase(slot.gain, trust);
+        self.shift.value = (self.shift.value).clamp(1.0 - MAX_SHIFT_ERROR, 1.0 + MAX_SHIFT_ERROR);
+        if expected.coherence != Coherence::Runs {
+            self.steer_by_phase(slot.gain, probe.trust());
+        }
+        self.recent_gain = self.recent_gain.scaled(1.0 - PHASE_GAIN);
+        self.recent_gain.add(&slot.gain, PHASE_GAIN);
+        self.choice.update(slot.likelihoods);
         self.signal += SIGNAL_GAIN * (slot.levels.signal - self.signal);
         self.signal = self.signal.max(MIN_SNR * self.noise);
         self.noise += NOISE_GAIN * (slot.levels.noise + TINY - self.noise);
         self.advance(channel, late);
-        Some(slot)
+        Some((slot, slip.map(|(_, slots)| slots - 1)))
     }
 
-    fn unwinding(&self, wider: f64) -> Bit {
-        tones::unwinding(self.bit() * (self.shift.value + wider))
-    }
-
-    fn bit(&self) -> f64 {
-        self.length / SLOT_BITS as f64
-    }
-
-    fn bits(&self, tones: &Tones, late: f64, scale: Complex) -> SlotBits {
-        let mut bits = SlotBits::default();
-        let measured = tones.bits(self.start + late, self.bit(), self.bit());
-        for (bit, measured) in bits.iter_mut().zip(measured) {
-            *bit = measured.map(|tone| tone * scale);
-        }
-        bits
-    }
-
-    fn retuned(&self, bits: &SlotBits, hz: f64, mut scale: Complex) -> SlotBits {
-        let step = turn(-hz * self.bit() / RATE);
-        bits.map(|bit| {
-            scale *= step;
-            bit.map(|tone| tone * scale)
-        })
-    }
-
-    /// The slot, and the log-likelihood that it holds a code.
-    fn measure(&mut self, bits: SlotBits, noise: f32) -> (Slot, f32) {
-        let (amplitude, snr) = (noise.sqrt(), self.signal / noise);
-        let scaled = bits.map(|bit| bit.map(|tone| tone / amplitude));
-        let unwinding = self.unwinding(0.0);
-        let correlations = Correlations::new(&scaled, &unwinding);
-        let models = [
-            correlations.likelihoods(snr),
-            Coherence::Runs.likelihoods(&scaled, &unwinding, snr),
-        ];
-        let totals = models
-            .each_ref()
-            .map(|words| lanes::normalise(&mut self.polarity.codes(words)));
-        let vote = (totals[0] - totals[1]).clamp(-MAX_COHERENCE_VOTE, MAX_COHERENCE_VOTE);
-        self.words_lead += COHERENCE_GAIN * (vote - self.words_lead);
-
-        let chosen = usize::from(self.coherence() == Coherence::Runs);
-        let mut words = models[chosen];
-        lanes::normalise(&mut words);
-        let opinion = Opinion::new(&words, self.polarity);
-        let gains =
-            std::array::from_fn(|code| correlations.gain(self.polarity.word(code)) * amplitude);
-
-        let slot = Slot {
-            start: self.start,
-            centre_hz: self.centre_hz(),
-            bits,
-            unwinding,
-            gain: expected_gain(&gains, &opinion.codes),
-            gains,
-            levels: Levels::new(&bits, &opinion.codes, self.polarity),
-            assumed_noise: noise,
-            fit: opinion.fit,
-            slipped: 0,
-        };
-        (slot, totals[chosen])
+    /// Cycles that B gains on the carrier in an element.
+    fn cycles(&self) -> f64 {
+        self.deviation_hz() * self.clock.bit() / RATE
     }
 
     /// Follows a jump, and returns how much later it has made the signal.
     fn jump(&mut self, jump: Jump) -> f64 {
-        self.covariance[0] += SLIP_TIMING.powi(2);
+        self.clock.note_slip();
         match jump {
             Jump::Samples(late) => late,
-            Jump::Elements(count) => count * self.bit(),
+            Jump::Elements(count) => count * self.clock.bit(),
             Jump::Hertz(hz) => {
                 self.centre_hz = Estimate::new(self.centre_hz() + hz, SLIP_HZ, WANDER_HZ);
                 0.0
@@ -288,50 +196,21 @@ impl Tracker {
         }
     }
 
-    /// Corrects the length of a slot, and returns how late this one was.
-    fn steer_timing(&mut self, slope: &Slope) -> f64 {
-        let [start, both, length] = self.covariance;
-        let shrink = 1.0 / (1.0 + start * slope.curvature);
-        let late = (start * shrink * slope.rise).clamp(-slope.probe, slope.probe);
-        self.length += self.direction * late * both / start;
-        let length = length - both * both * slope.curvature * shrink;
-        let (start, both) = (start * shrink, both * shrink);
-        self.covariance = [
-            start + 2.0 * both + length + TIMING_WANDER.powi(2),
-            both + length,
-            length + LENGTH_WANDER.powi(2),
-        ];
-        late
-    }
-
     /// The phase from slot to slot is a finer measure of frequency, but repeats every 14 Hz.
-    fn steer_by_phase(&mut self, gain: Complex, trust: f64) {
-        if self.coherence() == Coherence::Words {
-            let power = 0.5 * (gain.norm_sqr() + self.recent_gain.norm_sqr()) + TINY;
-            let radians = f64::from((gain * self.recent_gain.conj()).im / power);
-            self.centre_hz.value += self.direction * trust * HZ_PER_RADIAN * radians;
-        }
-        self.recent_gain += (gain - self.recent_gain) * PHASE_GAIN;
+    fn steer_by_phase(&mut self, gain: Gain, trust: f64) {
+        let recent = self.recent_gain;
+        let power = 0.5 * (gain.dot(&gain) + recent.dot(&recent)).re + TINY;
+        let radians = self.polarity.sign() * f64::from(gain.dot(&recent).im / power);
+        self.centre_hz.value += self.clock.direction * trust * HZ_PER_RADIAN * radians;
     }
 
     /// Every code has one more B than Y, so the phase after a slot does not depend on the code.
     fn advance(&mut self, channel: &Channel, late: f64) {
-        let spare_element = match self.polarity {
-            Polarity::Upper => DEVIATION * self.bit() * self.shift.value,
-            Polarity::Lower => -DEVIATION * self.bit() * self.shift.value,
-        };
-        let step = self.direction * self.length + late;
+        let spare_element = self.clock.direction * self.polarity.sign() * self.cycles();
+        let step = self.clock.direction * self.clock.length + late;
         let carrier = (self.centre_hz() - channel.mixer_hz()) / RATE;
-        self.phase = (self.phase + carrier * step + self.direction * spare_element).fract();
-        self.start += step;
+        self.phase = (self.phase + carrier * step + spare_element).fract();
+        self.clock.start += step;
+        self.at_repeat ^= true;
     }
-}
-
-/// The signal's amplitude and phase, given the probability of each code.
-pub(super) fn expected_gain(gains: &[Complex; CODES], codes: &PerCode) -> Complex {
-    gains
-        .iter()
-        .zip(codes)
-        .map(|(gain, code)| gain * code)
-        .sum()
 }

@@ -2,16 +2,17 @@
 //!
 //! Every log-likelihood here is against noise alone, for elements scaled to unit noise power.
 
-use super::lanes::{self, Complex};
+use super::lanes::Complex;
 use super::tones::Bit;
-use crate::code::{self, CODES, SLOT_BITS};
+use crate::code::{self, CODES, Code, SLOT_BITS};
 
-const WORDS: usize = 1 << SLOT_BITS;
+pub(super) const WORDS: usize = 1 << SLOT_BITS;
 
-/// A value for each word. The first element is the highest bit, and 1 is the high tone.
+/// A value for each word. The first element is the highest bit, and 1 is B.
 pub(super) type PerWord = [f32; WORDS];
 /// A value for each code.
 pub(super) type PerCode = [f32; CODES];
+/// The elements of a slot, Y before B, as the upper sideband gives them.
 pub(super) type SlotBits = [Bit; SLOT_BITS];
 
 /// Which tone is B: the high one on the upper sideband, the low one on the lower.
@@ -22,17 +23,26 @@ pub(super) enum Polarity {
 }
 
 impl Polarity {
-    pub(super) fn word(self, code: code::Code) -> usize {
-        let word = usize::from(code::WORDS[code]);
+    /// `bit` as the upper sideband would give it.
+    pub(super) fn upright(self, bit: Bit) -> Bit {
         match self {
-            Self::Upper => word,
-            Self::Lower => WORDS - 1 - word,
+            Self::Upper => bit,
+            Self::Lower => [bit[1].conj(), bit[0].conj()],
         }
     }
 
-    pub(super) fn codes(self, words: &PerWord) -> PerCode {
-        std::array::from_fn(|code| words[self.word(code)])
+    /// Hertz in the audio for each hertz on the air.
+    pub(super) fn sign(self) -> f64 {
+        match self {
+            Self::Upper => 1.0,
+            Self::Lower => -1.0,
+        }
     }
+}
+
+/// The values of those words that are codes.
+pub(super) fn codes(words: &PerWord) -> PerCode {
+    code::WORDS.map(|word| words[usize::from(word)])
 }
 
 /// For how long a signal keeps its phase.
@@ -40,24 +50,81 @@ impl Polarity {
 pub(super) enum Coherence {
     /// From element to element, as real transmitters do.
     Words,
+    /// For each tone by itself, as when two sky waves add.
+    Tones,
     /// Only while the tone stays the same.
     Runs,
 }
 
 impl Coherence {
+    pub(super) const ALL: [Self; 3] = [Self::Words, Self::Tones, Self::Runs];
+
     /// The log-likelihood of each word, where an element is `snr` times the noise.
     pub(super) fn likelihoods(self, bits: &SlotBits, unwinding: &Bit, snr: f32) -> PerWord {
         match self {
             Self::Words => Correlations::new(bits, unwinding).likelihoods(snr),
-            Self::Runs => run_likelihoods(bits, unwinding, snr),
+            Self::Tones => tone_likelihoods(&Correlations::of_tones(bits, unwinding), snr),
+            Self::Runs => {
+                let terms: [_; SLOT_BITS] = std::array::from_fn(|at| rayleigh(at + 1, snr));
+                run_likelihoods(bits, unwinding, |length, power| {
+                    power * terms[length - 1].0 - terms[length - 1].1
+                })
+            }
         }
     }
+
+    /// The same for one code alone.
+    pub(super) fn likelihood(self, code: Code, bits: &SlotBits, unwinding: &Bit, snr: f32) -> f32 {
+        let (mut explained, mut spreads) = (0.0, 1.0);
+        let mut add = |sum: Complex, elements: usize| {
+            let spread = 1.0 + elements as f32 * snr;
+            explained += sum.norm_sqr() * snr / spread;
+            spreads *= f64::from(spread);
+        };
+        if self == Self::Runs {
+            let (mut sum, mut length) = (Complex::ZERO, 0);
+            for (at, bit) in bits.iter().enumerate().rev() {
+                let tone = code::element(code, at);
+                (sum, length) = (bit[tone] + unwinding[tone] * sum, length + 1);
+                if at == 0 || code::element(code, at - 1) != tone {
+                    add(std::mem::take(&mut sum), std::mem::take(&mut length));
+                }
+            }
+        } else {
+            let [y, b] = tone_sums(bits, unwinding, code);
+            match self {
+                Self::Words => add(y + b, SLOT_BITS),
+                _ => [(y, 3), (b, 4)]
+                    .into_iter()
+                    .for_each(|(sum, elements)| add(sum, elements)),
+            }
+        }
+        explained - spreads.ln() as f32
+    }
+}
+
+/// The correlations of the elements of Y and of B with the waveform of `code`.
+pub(super) fn tone_sums(bits: &SlotBits, unwinding: &Bit, code: Code) -> [Complex; 2] {
+    let (mut sums, mut phasor) = ([Complex::ZERO; 2], Complex::ONE);
+    for (at, bit) in bits.iter().enumerate() {
+        let tone = code::element(code, at);
+        sums[tone] += bit[tone] * phasor;
+        phasor *= unwinding[tone];
+    }
+    sums
+}
+
+/// For that many elements of one Rayleigh amplitude, the log-likelihood is the power of their
+/// correlation times the first of these, less the second.
+fn rayleigh(elements: usize, snr: f32) -> (f32, f32) {
+    let spread = 1.0 + elements as f32 * snr;
+    (snr / spread, spread.ln())
 }
 
 /// The correlation of a slot with the continuous-phase waveform of each word.
 pub(super) struct Correlations {
-    re: PerWord,
-    im: PerWord,
+    pub(super) re: PerWord,
+    pub(super) im: PerWord,
 }
 
 impl Correlations {
@@ -79,21 +146,61 @@ impl Correlations {
         Self { re, im }
     }
 
-    /// The signal of one element, in amplitude and phase, if the slot holds `word`.
-    pub(super) fn gain(&self, word: usize) -> Complex {
-        Complex::new(self.re[word], self.im[word]) / SLOT_BITS as f32
+    /// The parts that the elements of Y and of B bring.
+    pub(super) fn of_tones(bits: &SlotBits, unwinding: &Bit) -> [Self; 2] {
+        [
+            Self::new(&bits.map(|[y, _]| [y, Complex::ZERO]), unwinding),
+            Self::new(&bits.map(|[_, b]| [Complex::ZERO, b]), unwinding),
+        ]
+    }
+
+    pub(super) fn plus(&self, other: &Self) -> Self {
+        Self {
+            re: std::array::from_fn(|at| self.re[at] + other.re[at]),
+            im: std::array::from_fn(|at| self.im[at] + other.im[at]),
+        }
     }
 
     /// For a Rayleigh amplitude of any phase.
     pub(super) fn likelihoods(&self, snr: f32) -> PerWord {
-        let spread = 1.0 + SLOT_BITS as f32 * snr;
-        let (scale, cost) = (snr / spread, spread.ln());
+        let (scale, cost) = rayleigh(SLOT_BITS, snr);
         std::array::from_fn(|at| (self.re[at].powi(2) + self.im[at].powi(2)) * scale - cost)
     }
 }
 
+/// For a Rayleigh amplitude of any phase for each tone.
+pub(super) fn tone_likelihoods([y, b]: &[Correlations; 2], snr: f32) -> PerWord {
+    const B_COUNTS: PerWord = {
+        let (mut counts, mut word) = ([0.0; WORDS], 0);
+        while word < WORDS {
+            counts[word] = word.count_ones() as f32;
+            word += 1;
+        }
+        counts
+    };
+    // That of a code. Few other words differ by much.
+    let cost = ((1.0 + 3.0 * snr) * (1.0 + 4.0 * snr)).ln();
+    let noise = snr.recip();
+    std::array::from_fn(|at| {
+        let of_y =
+            (y.re[at].powi(2) + y.im[at].powi(2)) / (noise + SLOT_BITS as f32 - B_COUNTS[at]);
+        of_y + (b.re[at].powi(2) + b.im[at].powi(2)) / (noise + B_COUNTS[at]) - cost
+    })
+}
+
 /// For a known amplitude, and a new phase with each run of one tone.
-fn run_likelihoods(bits: &SlotBits, unwinding: &Bit, snr: f32) -> PerWord {
+pub(super) fn phase_jump_likelihoods(bits: &SlotBits, unwinding: &Bit, snr: f32) -> PerWord {
+    run_likelihoods(bits, unwinding, |length, power| {
+        ln_bessel(4.0 * snr * power) - length as f32 * snr
+    })
+}
+
+/// Sums `of_run` over each word's runs of one tone. It takes a run's length and its correlation's power.
+fn run_likelihoods(
+    bits: &SlotBits,
+    unwinding: &Bit,
+    of_run: impl Fn(usize, f32) -> f32,
+) -> PerWord {
     // The words of the last n elements are at 2^n onwards; the empty word is at 1.
     let mut tails = [0.0; 2 * WORDS];
     for left in 1..=SLOT_BITS {
@@ -103,7 +210,7 @@ fn run_likelihoods(bits: &SlotBits, unwinding: &Bit, snr: f32) -> PerWord {
             for (length, bit) in (1..).zip(&bits[SLOT_BITS - left..]) {
                 sum += bit[tone] * phasor;
                 phasor *= unwinding[tone];
-                let run = ln_bessel(4.0 * snr * sum.norm_sqr()) - length as f32 * snr;
+                let run = of_run(length, sum.norm_sqr());
                 // What follows a run is nothing, or begins with the other tone.
                 let rest = left - length;
                 let count = (1usize << rest).div_ceil(2);
@@ -126,60 +233,12 @@ fn ln_bessel(square: f32) -> f32 {
     root - KNEE - 0.5 * ((0.5 + root) / (0.5 + KNEE)).ln()
 }
 
-/// What one slot says of the code in it.
-#[derive(Debug, Clone)]
-pub(super) struct Opinion {
-    /// The probability of each code, if it holds one.
-    pub(super) codes: PerCode,
-    /// The log of the odds that it holds a code rather than any seven elements.
-    pub(super) fit: f32,
-}
-
-impl Opinion {
-    /// From the probability of each word.
-    pub(super) fn new(words: &PerWord, polarity: Polarity) -> Self {
-        /// A single slot can be spoilt by anything, so its evidence against the framing is capped.
-        const WORST_FIT: f32 = -4.0;
-        let codes = polarity.codes(words);
-        let share = lanes::sum(&codes);
-        Self {
-            codes: codes.map(|code| code / share),
-            fit: (share * WORDS as f32 / CODES as f32).ln().max(WORST_FIT),
-        }
-    }
-}
-
-/// What the two copies of a code say together.
-pub(super) struct Pair {
-    /// In proportion to the likelihood of each code.
-    pub(super) codes: PerCode,
-    /// The log of the odds that this is SITOR, rightly framed, rather than noise or other data.
-    pub(super) evidence: f32,
-}
-
-impl Pair {
-    pub(super) fn new(first: &Opinion, repeat: &Opinion) -> Self {
-        /// The chance, for each code, that a copy is wrong however sure it looks. Two strong copies
-        /// that differ so end in doubt, and not in a win for the stronger.
-        const SPOILT: f32 = 1e-5;
-        const WORST_AGREEMENT: f32 = -3.0;
-        let both = |first: f32, repeat: f32| first * repeat + SPOILT * (first + repeat);
-        let mut codes: PerCode = std::array::from_fn(|at| both(first.codes[at], repeat.codes[at]));
-        codes[code::RQ] = both(first.codes[code::RQ], repeat.codes[code::ALPHA]);
-        let agreement = (lanes::sum(&codes) * CODES as f32).ln();
-        Self {
-            codes,
-            evidence: first.fit + repeat.fit + agreement.max(WORST_AGREEMENT),
-        }
-    }
-}
-
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::receiver::tones;
 
-    fn random_bits() -> SlotBits {
+    pub(in crate::receiver) fn random_bits() -> SlotBits {
         let mut random = fastrand::Rng::with_seed(1);
         let mut value = || Complex::new(random.f32() - 0.5, random.f32() - 0.5) * 4.0;
         std::array::from_fn(|_| [value(), value()])
@@ -192,24 +251,39 @@ mod tests {
     }
 
     fn correlate(bits: &SlotBits, elements: &[(usize, usize)]) -> Complex {
-        let unwinding = tones::unwinding(8.0);
+        let unwinding = tones::unwinding(0.85);
         let join = |rest, &(at, tone): &(usize, usize)| bits[at][tone] + unwinding[tone] * rest;
         elements.iter().rev().fold(Complex::ZERO, join)
     }
 
     #[test]
     fn the_shared_sums_give_what_each_word_would_alone() {
-        let (bits, unwinding) = (random_bits(), tones::unwinding(8.0));
+        let (bits, unwinding) = (random_bits(), tones::unwinding(0.85));
         let words = Correlations::new(&bits, &unwinding);
-        let runs = run_likelihoods(&bits, &unwinding, 2.0);
+        let runs = phase_jump_likelihoods(&bits, &unwinding, 2.0);
         for (word, likelihood) in runs.into_iter().enumerate() {
             let elements = tones_of(word);
-            assert!((words.gain(word) * 7.0 - correlate(&bits, &elements)).norm() < 1e-4);
+            assert!(
+                (Complex::new(words.re[word], words.im[word]) - correlate(&bits, &elements)).norm()
+                    < 1e-4
+            );
             let alone: f32 = elements
                 .chunk_by(|a, b| a.1 == b.1)
                 .map(|run| ln_bessel(8.0 * correlate(&bits, run).norm_sqr()))
                 .sum();
             assert!((likelihood - (alone - 14.0)).abs() < 1e-3, "{word}");
+        }
+    }
+
+    #[test]
+    fn one_code_is_as_likely_alone_as_among_all_words() {
+        let (bits, unwinding) = (random_bits(), tones::unwinding(0.85));
+        for model in Coherence::ALL {
+            let all = codes(&model.likelihoods(&bits, &unwinding, 2.0));
+            for (code, among) in all.into_iter().enumerate() {
+                let alone = model.likelihood(code, &bits, &unwinding, 2.0);
+                assert!((alone - among).abs() < 1e-3, "{model:?} {code}");
+            }
         }
     }
 

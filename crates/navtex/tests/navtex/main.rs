@@ -2,9 +2,12 @@
 
 mod air;
 mod audio;
+mod cyrillic;
 mod locking;
+mod plain;
 mod recordings;
 mod repair;
 mod sensitivity;
 mod silence;
+mod sky;
 mod traffic;

@@ -25,11 +25,32 @@ fn assert_copies(air: &Air, centre_hz: Option<f32>, broadcasts: u64) {
 
 #[test]
 fn every_kind_of_channel_is_copied_near_its_limit_with_or_without_a_centre() {
-    let levels_db = [-11.6, -11.6, -11.6, -11.0, -10.7, -11.6, -8.3, -2.5];
+    let levels_db = [
+        -11.6, -11.6, -11.6, -11.0, -10.7, -11.6, -10.5, -7.0, -11.0, -8.3, -2.5, -4.0, -5.0, -3.5,
+    ];
     for (kind, snr_db) in levels_db.into_iter().enumerate() {
         let (_, air) = Air::kinds(snr_db)[kind];
         assert_copies(&air, Some(1_700.0), 4);
         assert_copies(&air, None, 4);
+    }
+}
+
+#[test]
+fn a_strong_signal_is_copied_without_error_on_every_kind_of_channel() {
+    for (name, air) in [15.0, 40.0].into_iter().flat_map(Air::kinds) {
+        let score = score(&air, Some(1_700.0), 2);
+        assert!(score.error_rate() <= 0.001, "{score:?} with {name}");
+    }
+}
+
+#[test]
+fn whine_of_any_strength_is_removed() {
+    for db in [-5.0, 0.0, 5.0, 20.0, 30.0] {
+        let air = Air {
+            whine_db: Some(db),
+            ..Air::white(-5.0)
+        };
+        assert_copies(&air, Some(1_700.0), 2);
     }
 }
 
@@ -73,7 +94,7 @@ fn a_clock_may_be_one_per_cent_out() {
 
 #[test]
 fn a_wrong_shift_costs_little() {
-    for (deviation_hz, snr_db) in [(82.0, -11.0), (-88.0, -11.0), (75.0, -7.0), (100.0, -6.0)] {
+    for (deviation_hz, snr_db) in [(82.0, -11.0), (-88.0, -11.0), (75.0, -11.0), (-93.0, -10.5)] {
         assert_copies(
             &Air {
                 deviation_hz,
@@ -101,10 +122,7 @@ fn a_radio_that_is_warming_up_is_followed() {
 
 #[test]
 fn fast_fading_is_followed() {
-    let air = Air {
-        doppler_hz: Some(1.0),
-        ..Air::white(0.0)
-    };
+    let air = Air::white(0.0).with_sky(0.0, 2.0);
     assert_copies(&air, Some(1_700.0), 3);
 }
 

@@ -11,7 +11,7 @@ fn assert_noise_prints_nothing(minutes: u32, centre_hz: Option<f32>) {
     let mut receiver = Receiver::new(8_000, centre_hz).unwrap();
     for minute in 0..minutes {
         // Every kind of interference takes its turn.
-        let (name, air) = Air::kinds(-10.0)[2 + minute as usize % 4];
+        let (name, air) = Air::kinds(-10.0)[2 + minute as usize % 6];
         let heard = receiver.push(&air.disturb(vec![0.0; air.samples(60.0)], random));
         assert_eq!(heard, Heard::default(), "minute {minute}, {name}");
         assert!(!receiver.status().locked);

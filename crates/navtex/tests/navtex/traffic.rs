@@ -73,15 +73,15 @@ impl Score {
     /// Counts the fewest edits that turn `sent` into some part of `heard`.
     pub(crate) fn add(&mut self, sent: &str, heard: &str) {
         // For each end in `heard`: the errors so far, and how many of them are unmarked.
-        let mut costs = vec![(0, 0); heard.len() + 1];
-        for wanted in sent.bytes() {
+        let mut costs = vec![(0, 0); heard.chars().count() + 1];
+        for wanted in sent.chars() {
             let mut diagonal = costs[0];
             costs[0].0 += 1;
-            for (at, got) in heard.bytes().enumerate() {
+            for (at, got) in heard.chars().enumerate() {
                 let wrong = usize::from(got != wanted);
                 let changed = (
                     diagonal.0 + wrong,
-                    diagonal.1 + wrong * usize::from(got != b'*'),
+                    diagonal.1 + wrong * usize::from(got != '*'),
                 );
                 let skipped = costs[at].min(costs[at + 1]);
                 diagonal = costs[at + 1];
@@ -89,7 +89,7 @@ impl Score {
             }
         }
         let (errors, unmarked) = costs.into_iter().min().unwrap_or_default();
-        self.sent += sent.len();
+        self.sent += sent.chars().count();
         self.errors += errors;
         self.unmarked += unmarked;
     }
