@@ -38,6 +38,7 @@ use msi::{Reception, Signal};
 
 use crate::code::PAIR_SECONDS;
 use crate::error::{Error, check_audio};
+use acquisition::Acquired;
 use audio::Audio;
 use band::{BIN_HZ, BINS, Band, HOP_SECONDS, RATE};
 use carriers::Carriers;
@@ -148,24 +149,24 @@ impl Receiver {
 
     fn listen(&mut self, mut samples: &[f32]) {
         while let Some(mut frame) = self.audio.next_frame(&mut samples) {
-            let tones_hz = self.lock.as_ref().map(Lock::tones_hz);
-            self.carriers.remove(&mut frame, tones_hz);
+            let station = self.lock.as_ref().map(Lock::station);
+            self.carriers.remove(&mut frame, station);
             self.band.push(frame);
             if let Some(lock) = &mut self.lock {
                 lock.follow(&self.band);
             }
             self.print();
-            self.search_if_silent();
+            self.search_if_needed();
         }
     }
 
     /// Searches while there is no sign of a signal, and gives up one that stays away.
-    fn search_if_silent(&mut self) {
+    fn search_if_needed(&mut self) {
         let last_heard = self.lock.as_ref().map_or(f64::MIN, Lock::last_heard);
         let unheard_seconds = (self.band.now() - last_heard) / RATE;
         if unheard_seconds < DOUBT_SECONDS {
             self.search.restart();
-            return;
+            return self.review_lock();
         }
         self.printer.pause();
         if self.lock.is_some() && unheard_seconds > LOST_SECONDS {
@@ -179,13 +180,31 @@ impl Receiver {
         let Some(acquired) = acquisition::acquire(&self.band, centre_hz, since) else {
             return;
         };
+        self.follow(&acquired);
+    }
+
+    /// A lock on the wrong tones can read just enough never to be lost, so a poor one is reviewed.
+    fn review_lock(&mut self) {
+        let Some(lock) = &mut self.lock else {
+            return;
+        };
+        if lock.starts_review(self.band.now())
+            && let Some(centre_hz) = self.search.candidate(&self.band)
+            && let Some(acquired) = acquisition::acquire(&self.band, centre_hz, 0.0)
+            && lock.is_bettered_by(&acquired)
+        {
+            self.follow(&acquired);
+        }
+    }
+
+    fn follow(&mut self, acquired: &Acquired) {
         if !self
             .lock
             .as_ref()
-            .is_some_and(|lock| lock.is_following(&acquired))
+            .is_some_and(|lock| lock.is_following(acquired))
         {
             self.drop_lock();
-            self.lock = Some(Lock::new(&self.band, &acquired, self.printed_until));
+            self.lock = Some(Lock::new(&self.band, acquired, self.printed_until));
             self.print();
         }
     }

@@ -25,6 +25,8 @@ const RUNS_HANDICAP: f32 = 0.8;
 const NOISE_OVER_WEAKER: f32 = 1.35;
 /// The least signal over noise that is assumed for an element: -17 dB in 2.5 kHz.
 const MIN_SNR: f32 = 0.5;
+/// Outside this, one of the two tones is something else.
+const DEVIATIONS_HZ: Range<f64> = 72.0..105.0;
 
 const PAIR_BITS: usize = 2 * SLOT_BITS;
 
@@ -43,6 +45,8 @@ pub(super) struct Acquired {
     pub(super) signal: f32,
     pub(super) noise: f32,
     evidence: f32,
+    /// The evidence for each code of all that was examined.
+    pub(super) mean_evidence: f32,
 }
 
 /// Looks for SITOR near `centre_hz`, in what has come after `since`.
@@ -56,25 +60,28 @@ pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64) -> Option<Acquire
         .bits(from, BIT_SAMPLES as f64, 1.0)
         .take((to - from) as usize - BIT_SAMPLES)
         .collect();
-    let found = clock::find(&everywhere).into_iter().filter_map(|clock| {
-        let at = |timing: Timing| {
-            examine(
-                &channel,
-                centre_hz + clock.offset_hz,
-                from + timing.edge,
-                timing.bit,
-                &clock,
-            )
-        };
-        let best = at(clock.timing)?;
-        // Two paths that take turns look like a clock that is far out.
-        let usual = (clock.usual_timing != clock.timing)
-            .then(|| at(clock.usual_timing))
-            .flatten();
-        usual
-            .filter(|usual| usual.evidence > best.evidence)
-            .or(Some(best))
-    });
+    let found = clock::find(&everywhere)
+        .into_iter()
+        .filter(|clock| DEVIATIONS_HZ.contains(&clock.deviation_hz))
+        .filter_map(|clock| {
+            let at = |timing: Timing| {
+                examine(
+                    &channel,
+                    centre_hz + clock.offset_hz,
+                    from + timing.edge,
+                    timing.bit,
+                    &clock,
+                )
+            };
+            let best = at(clock.timing)?;
+            // Two paths that take turns look like a clock that is far out.
+            let usual = (clock.usual_timing != clock.timing)
+                .then(|| at(clock.usual_timing))
+                .flatten();
+            usual
+                .filter(|usual| usual.evidence > best.evidence)
+                .or(Some(best))
+        });
     let merit = |found: &Acquired| match found.coherence {
         Coherence::Words => found.evidence,
         _ => RUNS_HANDICAP * found.evidence,
@@ -158,6 +165,7 @@ fn examine(
         signal,
         noise,
         evidence,
+        mean_evidence: evidence / framings[best].len() as f32,
     })
 }
 

@@ -22,6 +22,8 @@ const HISTORY_FRAMES: usize = 125;
 pub(super) const BIT_SAMPLES: usize = 8;
 /// Complex samples a second in a channel. All times in the receiver count these, from its start.
 pub(super) const RATE: f64 = BIT_SAMPLES as f64 * BAUD;
+/// A tone's power in the correlation of one element, over its power in a bin of a frame.
+pub(super) const ELEMENT_GAIN: f32 = (BIT_SAMPLES * BIT_SAMPLES) as f32 * PI * PI / 4.0;
 const HOP: usize = (RATE * HOP_SECONDS) as usize;
 /// A channel is flat this far either side of the signal, which holds 99 % of its power.
 const PASS_HZ: f32 = 200.0;

@@ -26,6 +26,28 @@ const OWN_LINE_HZ: f64 = 10.0;
 /// One such line stands at least this share as far above its surroundings as the other.
 const PARTNER_SHARE: f32 = 0.35;
 
+/// No line of phasing holds this share of a signal's power, and so weak a tone does little harm.
+const OWN_LINE_SHARE: f32 = 0.3;
+
+/// The signal that is being followed.
+#[derive(Clone, Copy)]
+pub(super) struct Station {
+    pub(super) tones_hz: [f64; 2],
+    /// What one bin would read if it held all of the signal.
+    pub(super) power: f32,
+}
+
+impl Station {
+    /// Whether a line of that `power`, `ratio` times its surroundings, may be the station's own.
+    fn explains(&self, bin: usize, power: f32, ratio: f32) -> bool {
+        let [low, high] = self.tones_hz;
+        let is_wide = high - low >= *OWN_LINES_APART.start() as f64 * BIN_HZ;
+        let is_near = |hz: f64| (hz - bin as f64 * BIN_HZ).abs() < OWN_LINE_HZ;
+        power < OWN_LINE_SHARE * self.power
+            || (is_wide && ratio < OWN_LINE_RATIO && (is_near(low) || is_near(high)))
+    }
+}
+
 pub(super) struct Carriers {
     /// The mean power in each bin: as it came, and without the tones that wander.
     power: Vec<f32>,
@@ -49,14 +71,10 @@ impl Carriers {
         &self.power
     }
 
-    /// `tones_hz` are those of the station that is being followed.
-    pub(super) fn remove(&mut self, frame: &mut [Complex], tones_hz: Option<[f64; 2]>) {
-        let own_lines =
-            tones_hz.filter(|[low, high]| high - low >= *OWN_LINES_APART.start() as f64 * BIN_HZ);
-        let is_signal = |bin: usize, ratio: f32| {
-            let is_near = |hz: &f64| (hz - bin as f64 * BIN_HZ).abs() < OWN_LINE_HZ;
-            ratio < OWN_LINE_RATIO && own_lines.iter().flatten().any(is_near)
-        };
+    /// Spares the lines of the `station` that is being followed.
+    pub(super) fn remove(&mut self, frame: &mut [Complex], station: Option<Station>) {
+        let is_signal =
+            |bin, power, ratio| station.is_some_and(|station| station.explains(bin, power, ratio));
         self.frames = (self.frames + 1.0).min(MEMORY_FRAMES);
         let weight = self.frames.recip();
         let average = |means: &mut [f32], powers: &[f32]| {
@@ -79,7 +97,9 @@ impl Carriers {
                 return;
             };
             let (bin, ratio) = (first + REACH, around[REACH] / floor);
-            if is_signal(bin, ratio) || (tones_hz.is_none() && self.is_one_of_two(bin, ratio)) {
+            if is_signal(bin, around[REACH], ratio)
+                || (station.is_none() && self.is_one_of_two(bin, ratio))
+            {
                 return;
             }
             gains.resize(BINS, 1.0f32);

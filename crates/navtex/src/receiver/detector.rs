@@ -64,8 +64,8 @@ impl Detector {
         }
     }
 
-    /// Takes a slot. Gives the first copy of an earlier code, once its repeat has been detected too.
-    pub(super) fn push(&mut self, slot: Slot) -> Option<(&Slot, Pair)> {
+    /// Takes a slot. Gives the two copies of an earlier code, once both have been detected.
+    pub(super) fn push(&mut self, slot: Slot) -> Option<([&Slot; 2], Pair)> {
         if self.detected > BEHIND {
             self.slots.pop_front();
             self.detected -= 1;
@@ -82,7 +82,7 @@ impl Detector {
         }
         self.share_gains(at);
         let first = self.first_copy(at).filter(|&first| first < at)?;
-        Some((&self.slots[first], self.pair(first)))
+        Some(([&self.slots[first], &self.slots[at]], self.pair(first)))
     }
 
     /// How many slots are not yet detected, and so can still be taken back.

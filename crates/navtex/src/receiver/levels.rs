@@ -38,6 +38,15 @@ impl Levels {
         }
         levels
     }
+
+    pub(super) fn mean(self, other: Self) -> Self {
+        Self {
+            signal: self.signal.midpoint(other.signal),
+            noise: self.noise.midpoint(other.noise),
+            steady_noise: self.steady_noise.midpoint(other.steady_noise),
+            steady_count: self.steady_count.midpoint(other.steady_count),
+        }
+    }
 }
 
 /// For each tone and element, 1 for the codes that send it: there, and on either side too.

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::acquisition::Acquired;
-use super::band::{Band, Channel, RATE};
+use super::band::{Band, Channel, ELEMENT_GAIN, RATE};
+use super::carriers::Station;
 use super::detector::Detector;
 use super::framing::Framing;
 use super::levels::Levels;
@@ -20,6 +21,13 @@ const SLIPPED_TRUST: f32 = 0.3;
 /// An acquisition this near in time, in samples, and in frequency is of the signal being followed.
 const SAME_TIMING: f64 = 1.2;
 const SAME_HZ: f64 = 4.0;
+/// The weight of a code in the mean evidence, which so covers as long as an acquisition does.
+const EVIDENCE_GAIN: f32 = 0.04;
+/// Under this mean the signal is weak, or is being followed on the wrong tones. The most is 6.1.
+const POOR_EVIDENCE: f32 = 4.5;
+/// How often it is then acquired afresh, and by how much that must be better to take over.
+const REVIEW_SECONDS: f64 = 8.0;
+const BETTER_EVIDENCE: f32 = 1.0;
 /// The channel is kept this far behind the tracker, in seconds, for slots to be measured again.
 const KEPT_SECONDS: f64 = 0.7;
 
@@ -45,12 +53,17 @@ pub(super) struct Lock {
     /// The times of the last such codes.
     slipped: Range<f64>,
     squelch: Squelch,
+    mean_evidence: f32,
+    reviewed: f64,
 }
 
 impl Lock {
     /// Follows the signal from as far back as the band still holds it, but not from before `since`.
     pub(super) fn new(band: &Band, acquired: &Acquired, since: f64) -> Self {
-        let channel = band.channel(acquired.centre_hz, since);
+        let channel = band.channel(
+            acquired.centre_hz,
+            since.min(acquired.start - KEPT_SECONDS * RATE),
+        );
         // A trial run to the present settles the loops, which then go back with all that they know.
         let mut tracker = Tracker::new(acquired);
         while tracker.next(&channel).is_some() {}
@@ -80,6 +93,8 @@ impl Lock {
             read: VecDeque::new(),
             slipped: 0.0..0.0,
             squelch: Squelch::new(band.now()),
+            mean_evidence: acquired.mean_evidence,
+            reviewed: band.now(),
         };
         earlier.into_iter().rev().for_each(|slot| lock.take(slot));
         lock
@@ -131,9 +146,28 @@ impl Lock {
             .map_or(self.squelch.made, |(_, until)| until)
     }
 
-    /// The frequencies of the low and the high tone.
-    pub(super) fn tones_hz(&self) -> [f64; 2] {
-        [-1.0, 1.0].map(|side| self.tracker.centre_hz() + side * self.tracker.deviation_hz())
+    pub(super) fn station(&self) -> Station {
+        let tracker = &self.tracker;
+        Station {
+            tones_hz: [-1.0, 1.0].map(|side| tracker.centre_hz() + side * tracker.deviation_hz()),
+            power: tracker.signal() / ELEMENT_GAIN,
+        }
+    }
+
+    /// Whether it is time to look for a better way to follow the signal.
+    pub(super) fn starts_review(&mut self, now: f64) -> bool {
+        let is_due =
+            self.mean_evidence < POOR_EVIDENCE && now - self.reviewed > REVIEW_SECONDS * RATE;
+        if is_due {
+            self.reviewed = now;
+        }
+        is_due
+    }
+
+    /// Whether `acquired` is this station, read better. Another station has to wait for its turn.
+    pub(super) fn is_bettered_by(&self, acquired: &Acquired) -> bool {
+        (self.tracker.centre_hz() - acquired.centre_hz).abs() < 2.0 * self.tracker.deviation_hz()
+            && acquired.mean_evidence > self.mean_evidence + BETTER_EVIDENCE
     }
 
     /// Whether `acquired` tells nothing new.
@@ -148,15 +182,17 @@ impl Lock {
     }
 
     fn take(&mut self, slot: Slot) {
-        let Some((slot, pair)) = self.detector.push(slot) else {
+        let Some(([slot, repeat], pair)) = self.detector.push(slot) else {
             return;
         };
         let quality = Quality {
             time: slot.start,
             centre_hz: slot.centre_hz,
-            levels: slot.levels,
+            // Phasing has no steady elements in its first copy to show the noise.
+            levels: slot.levels.mean(repeat.levels),
         };
         self.squelch.weigh(quality.time, pair.evidence);
+        self.mean_evidence += EVIDENCE_GAIN * (pair.evidence - self.mean_evidence);
         self.unread.push_back(quality);
         self.framing.push(pair.misframed);
         if let Some(symbol) = self.reader.push(pair.codes) {

@@ -109,6 +109,11 @@ impl Tracker {
         self.centre_hz.value
     }
 
+    /// The signal's power in one correlator.
+    pub(super) fn signal(&self) -> f32 {
+        self.signal
+    }
+
     pub(super) fn deviation_hz(&self) -> f64 {
         DEVIATION_HZ * self.shift.value
     }

@@ -38,12 +38,12 @@ pub(super) struct Whine {
 impl Whine {
     /// Turns down `frame` and its `power` about each wandering tone.
     ///
-    /// `is_signal` tells whether a line at a bin, that far above its surroundings, is the station's.
+    /// `is_signal` tells whether a line, by its bin, power and ratio to its surroundings, is the station's.
     pub(super) fn remove(
         &mut self,
         frame: &mut [Complex],
         power: &mut [f32],
-        is_signal: impl Fn(usize, f32) -> bool,
+        is_signal: impl Fn(usize, f32, f32) -> bool,
     ) {
         let earlier = std::mem::take(&mut self.tracks);
         let mut tones = Vec::new();
@@ -71,7 +71,10 @@ impl Whine {
             if track.evidence > 0.0 {
                 self.tracks.push(track);
             }
-            if track.evidence > EVIDENCE && track.home.is_none() && !is_signal(bin, ratio) {
+            if track.evidence > EVIDENCE
+                && track.home.is_none()
+                && !is_signal(bin, power[bin], ratio)
+            {
                 tones.push((bin, ratio));
             }
         });

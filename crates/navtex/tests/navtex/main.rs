@@ -2,6 +2,7 @@
 
 mod air;
 mod audio;
+mod calibration;
 mod cyrillic;
 mod locking;
 mod plain;

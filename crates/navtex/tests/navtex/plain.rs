@@ -4,16 +4,43 @@
 
 use std::f64::consts::TAU;
 
+use fastrand::Rng;
 use rustfft::num_complex::Complex64;
 
-use crate::air::{Air, MARGIN_SECONDS};
+use crate::air::{self, Air, MARGIN_SECONDS};
+use crate::traffic::{Score, hear, warning};
 
 /// Elements of phasing before the text, and of line ends and sign-off after it.
 const LEAD_IN: usize = 72 * 14;
 const SIGN_OFF: usize = 20 * 14;
 
+/// One warning over one random path, and the share of errors that each decoder made.
+#[derive(Debug)]
+pub(crate) struct Trial {
+    pub(crate) ours: f64,
+    pub(crate) plain: f64,
+    #[expect(dead_code, reason = "it is only printed")]
+    air: Air,
+}
+
+impl Trial {
+    /// A seed gives the same path, fades and text at any level.
+    pub(crate) fn new(seed: u64, snr_db: f64) -> Self {
+        let random = &mut Rng::with_seed(seed);
+        let (air, sent) = (Air::random(snr_db, random), warning(random));
+        let elements = air::elements(&[&sent]);
+        let audio = air.disturb(air.signal(&elements, random), random);
+        let heard = hear(&audio, air.rate, Some(1_700.0)).characters;
+        Self {
+            ours: Score::of(&sent, &heard).error_rate(),
+            plain: error_rate(&air, &elements, &audio),
+            air,
+        }
+    }
+}
+
 /// The share of the text's codes that it gets wrong in `audio`, at the best of 16 timings.
-pub(crate) fn error_rate(air: &Air, elements: &[bool], audio: &[f32]) -> f64 {
+fn error_rate(air: &Air, elements: &[bool], audio: &[f32]) -> f64 {
     let sums = [-1.0, 1.0].map(|side| {
         let hz = air.centre_hz + side * air.deviation_hz;
         let step = Complex64::cis(-TAU * hz / f64::from(air.rate));

@@ -1,8 +1,10 @@
 //! Weak signals on each kind of channel.
 
 use fastrand::Rng;
+use navtex::Receiver;
 
 use crate::air::Air;
+use crate::calibration::Calibration;
 use crate::traffic::{Score, hear, warning};
 
 fn score(air: &Air, centre_hz: Option<f32>, broadcasts: u64) -> Score {
@@ -142,45 +144,26 @@ fn a_far_stronger_carrier_is_removed() {
 
 #[test]
 fn too_weak_a_signal_keeps_its_start_and_tells_its_true_certainty() {
-    // For guesses of little, middling and great certainty: their count, sum and number right.
-    let mut classes = [(0.0, 0.0, 0.0); 3];
-    let air = Air::white(-13.0);
-    for seed in 0..40 {
-        let random = &mut Rng::with_seed(seed);
-        let sent = warning(random);
-        let heard = hear(&air.broadcast(&[&sent], random), air.rate, Some(1_700.0));
-        let [reception] = &heard.receptions[..] else {
-            panic!("{heard:?}");
-        };
-        assert!(reception.complete, "{}", heard.characters);
-        // A code wrongly read as a shift puts all that follows out of step.
-        let body = &sent["ZCZC GA12\n".len()..sent.len() - "\nNNNN".len()];
-        if reception.guesses.len() != body.len() {
-            continue;
+    let (white, sky) = (Air::white(-13.0), Air::white(-7.0));
+    for air in [white, sky.with_sky(2.0, 2.0), sky.with_sky(0.5, 10.0)] {
+        let mut calibration = Calibration::default();
+        for seed in 0..16 {
+            let random = &mut Rng::with_seed(seed);
+            let sent = warning(random);
+            let heard = hear(&air.broadcast(&[&sent], random), air.rate, Some(1_700.0));
+            let [reception] = &heard.receptions[..] else {
+                panic!("{heard:?}");
+            };
+            assert!(reception.complete, "{}", heard.characters);
+            calibration.add(&sent, &reception.guesses);
         }
-        let right = reception.guesses.iter().zip(body.chars());
-        let right: Vec<bool> = right.map(|(guess, sent)| guess.character == sent).collect();
-        if right
-            .windows(8)
-            .any(|run| run.iter().filter(|&&right| right).count() < 3)
-        {
-            continue;
-        }
-        for (guess, right) in reception.guesses.iter().zip(right) {
-            let class = &mut classes[[0.7, 0.97].partition_point(|&limit| limit < guess.certainty)];
-            *class = (
-                class.0 + 1.0,
-                class.1 + guess.certainty,
-                class.2 + f32::from(right),
+        for class in calibration.0 {
+            let tolerance = 0.2 * class.expected + 3.0 * class.expected.sqrt();
+            assert!(
+                (class.wrong - class.expected).abs() < tolerance,
+                "{calibration:?} with {air:?}"
             );
         }
-    }
-    println!("{classes:?}");
-    for ((count, claimed, right), tolerance) in classes.into_iter().zip([0.12, 0.05, 0.004]) {
-        assert!(
-            count > 100.0 && (claimed - right).abs() < tolerance * count,
-            "{classes:?}"
-        );
     }
 }
 
@@ -203,4 +186,14 @@ fn a_reception_tells_its_strength_and_frequency() {
         assert!((signal.centre_hz - 1_723.4).abs() < 0.3, "{signal:?}");
         assert!((signal.offset_hz.unwrap() - 23.4).abs() < 0.3, "{signal:?}");
     }
+}
+
+#[test]
+fn the_strength_is_known_during_phasing_too() {
+    let air = Air::white(5.0);
+    let audio = air.broadcast(&[], &mut Rng::with_seed(0));
+    let mut receiver = Receiver::new(air.rate, None).unwrap();
+    receiver.push(&audio[..air.samples(10.0)]);
+    let signal = receiver.status().signal.unwrap();
+    assert!((signal.snr_db - 5.0).abs() < 2.0, "{signal:?}");
 }
