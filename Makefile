@@ -23,9 +23,9 @@ demo: build-packages
 
 # Every integration test but `system`, which needs peers.
 CRATE_TESTS = $(patsubst %,--test %,$(notdir $(patsubst %/main.rs,%,$(wildcard crates/*/tests/*/main.rs))))
-# Those over the corpus, and those that take more than a few seconds each. `make test` runs them.
-SLOW_TESTS = corpus real_traffic limits:: sensitivity:: the_outlines_agree a_day_of_noise after_a_flood \
-	an_endless_broadcast the_longest_texts
+# Those over the corpus, and those on long or random input. `make test` runs them.
+SLOW_TESTS = corpus real_traffic the_outlines_agree limits:: properties:: sensitivity:: silence:: \
+	after_a_flood an_endless_broadcast three_weak_broadcasts
 
 # It needs no peer and no root, so it installs nothing.
 check:
