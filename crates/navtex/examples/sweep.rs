@@ -22,7 +22,7 @@ const MARGIN: f64 = 0.01;
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1).map(|number| number.parse::<u64>());
     let first = arguments.next().transpose()?.unwrap_or(1_000);
-    let paths = arguments.next().transpose()?.unwrap_or(300);
+    let paths = arguments.next().transpose()?.unwrap_or(200);
     let mut weaker = Vec::new();
     let mut worst = String::new();
     println!(

@@ -17,14 +17,15 @@ mod flutter;
 mod framing;
 mod gains;
 mod grammar;
-mod lanes;
 mod levels;
 mod lock;
+mod matcher;
 mod pair;
 mod printer;
 mod probe;
 mod reader;
 mod search;
+mod simd;
 mod slips;
 mod slot;
 mod squelch;
@@ -143,7 +144,7 @@ impl Receiver {
     /// The last few seconds' power in dBFS, in equal bins from 0 to [`SPECTRUM_TOP_HZ`].
     pub fn spectrum(&self) -> Vec<f32> {
         (self.carriers.power().chunks(DISPLAY_BINS))
-            .map(|bins| audio::decibels(lanes::sum(bins)))
+            .map(|bins| audio::decibels(simd::sum(bins)))
             .collect()
     }
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::band::{BIT_SAMPLES, Band, Channel, RATE};
 use super::clock::{self, Clock, Timing};
-use super::lanes::{self, TINY};
 use super::pair::{CodeProbabilities, Pair};
+use super::simd::{self, TINY};
 use super::tones::{self, Bit, Tones};
 use super::words::{Coherence, Polarity};
 use crate::code::{self, DEVIATION_HZ, REPEAT_SLOTS, SLOT_BITS};
@@ -116,7 +116,7 @@ fn examine(
         .map(|slot| {
             let slot = slot.map(|bit| bit.map(|tone| tone * scale));
             let mut words = coherence.likelihoods(&slot, &unwinding, signal / noise);
-            lanes::normalise(&mut words);
+            simd::normalise(&mut words);
             let upper = CodeProbabilities::new(&words);
             // The other sideband turns each word into its complement.
             words.reverse();
@@ -177,9 +177,9 @@ fn is_one_code<'a>(first_copies: impl Iterator<Item = &'a CodeProbabilities>) ->
             *count += probability;
         }
     }
-    let total = lanes::sum(&counts);
+    let total = simd::sum(&counts);
     counts[code::RQ] = 0.0;
-    lanes::max(&counts) > MAX_SHARE_OF_ONE_CODE * total
+    simd::max(&counts) > MAX_SHARE_OF_ONE_CODE * total
 }
 
 /// Rough powers of the signal and the noise.

@@ -7,7 +7,7 @@ use realfft::{RealFftPlanner, RealToComplex};
 
 use super::band::{BIN_HZ, BINS, Frame, HOP_SECONDS, sine_window};
 use super::blanker::Blanker;
-use super::lanes::{self, Complex};
+use super::simd::{self, Complex};
 
 /// Under the lowest tone, and 24 dB down at 50 Hz, so that hum does not hide lightning.
 const HIGH_PASS_HZ: f64 = 200.0;
@@ -101,7 +101,7 @@ impl Audio {
             .sum::<u32>() as f32
             / hop as f32;
         self.high_pass.filter(new);
-        let power = lanes::energy(new) / hop as f32;
+        let power = simd::energy(new) / hop as f32;
         let meters = self.meters.get_or_insert((power, clipped));
         meters.0 += METER_GAIN * (power - meters.0);
         meters.1 += METER_GAIN * (clipped - meters.1);

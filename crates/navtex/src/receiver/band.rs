@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustfft::{Fft, FftPlanner};
 
-use super::lanes::Complex;
+use super::simd::Complex;
 use crate::code::BAUD;
 
 /// From one frame to the next. It is a whole number of samples at every usual rate.

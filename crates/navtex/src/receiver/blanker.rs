@@ -1,6 +1,6 @@
 //! Turns lightning and buzz down while they are still short, before any narrow filter smears them.
 
-use super::lanes;
+use super::simd;
 
 /// As short as the shortest crash, and still enough samples at 8 kHz to measure a power.
 const BLOCK_SECONDS: f32 = 0.002;
@@ -63,9 +63,9 @@ impl Blanker {
 
     /// The power above which a block holds a burst, if any does.
     fn limit(&mut self) -> Option<f32> {
-        let loudest = lanes::max(&self.powers);
+        let loudest = simd::max(&self.powers);
         let least =
-            |run: &[f32; SUSTAINED_BLOCKS]| run.iter().copied().fold(f32::MAX, lanes::lesser);
+            |run: &[f32; SUSTAINED_BLOCKS]| run.iter().copied().fold(f32::MAX, simd::lesser);
         self.ranked.clear();
         self.ranked.extend(self.powers.array_windows().map(least));
         let near_loudest = self
@@ -76,16 +76,16 @@ impl Blanker {
         if near_loudest as f32 > SUSTAINED_SHARE * self.ranked.len() as f32 {
             return None;
         }
-        let floor = MIN_RATIO * lanes::quantile(&mut self.ranked, 1.0 - SUSTAINED_SHARE);
+        let floor = MIN_RATIO * simd::quantile(&mut self.ranked, 1.0 - SUSTAINED_SHARE);
         self.ranked.clone_from(&self.powers);
-        let usual = lanes::quantile(&mut self.ranked, USUAL_SHARE);
+        let usual = simd::quantile(&mut self.ranked, USUAL_SHARE);
         let under = (self.powers.len() as f32 * USUAL_SHARE) as usize;
-        let low = lanes::quantile(&mut self.ranked[..under], LOW_SHARE / USUAL_SHARE);
+        let low = simd::quantile(&mut self.ranked[..under], LOW_SHARE / USUAL_SHARE);
         Some(floor.max(usual + SPREADS * (usual - low)))
     }
 }
 
 #[inline(always)]
 fn power(samples: &[f32]) -> f32 {
-    lanes::energy(samples) / samples.len() as f32
+    simd::energy(samples) / samples.len() as f32
 }

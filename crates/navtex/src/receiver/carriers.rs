@@ -1,7 +1,7 @@
 //! Takes steady tones out of the band: carriers, birdies and the harmonics of the mains.
 
 use super::band::{BIN_HZ, BINS};
-use super::lanes::{self, Complex, TINY};
+use super::simd::{self, Complex, TINY};
 use super::whine::Whine;
 
 /// Frames over which power is averaged: 2.5 s, in which noise shows no lines.
@@ -90,8 +90,8 @@ impl Carriers {
             return;
         }
         let mut gains = Vec::new();
-        let limits = lanes::pair_sums(&self.steady[REACH - CLEAR..], 2 * CLEAR, 0.25 * TONE_RATIO);
-        lanes::each_above(&self.steady[REACH..BINS - REACH], &limits, |first| {
+        let limits = simd::pair_sums(&self.steady[REACH - CLEAR..], 2 * CLEAR, 0.25 * TONE_RATIO);
+        simd::each_above(&self.steady[REACH..BINS - REACH], &limits, |first| {
             let around = &self.steady[first..=first + 2 * REACH];
             let Some(floor) = floor_under_tone(around) else {
                 return;
@@ -121,7 +121,7 @@ impl Carriers {
                 .max_by(|&a, &b| self.steady[a].total_cmp(&self.steady[b]));
             peak.is_some_and(|peak| {
                 let around = &mut self.steady[peak - REACH..=peak + REACH].to_vec();
-                self.steady[peak] > PARTNER_SHARE * ratio * lanes::quantile(around, 0.5)
+                self.steady[peak] > PARTNER_SHARE * ratio * simd::quantile(around, 0.5)
             })
         };
         let (near, far) = OWN_LINES_APART.into_inner();
@@ -137,10 +137,10 @@ impl Carriers {
 /// The level of the surroundings, if the middle bin is the peak of a tone.
 fn floor_under_tone(around: &[f32]) -> Option<f32> {
     let peak = around[REACH];
-    if peak < lanes::max(&around[REACH - 1..=REACH + 1]) {
+    if peak < simd::max(&around[REACH - 1..=REACH + 1]) {
         return None;
     }
     let mut ranked = around.to_vec();
-    (peak > TONE_RATIO * lanes::quantile(&mut ranked, 0.81))
-        .then(|| lanes::quantile(&mut ranked, 0.5))
+    (peak > TONE_RATIO * simd::quantile(&mut ranked, 0.81))
+        .then(|| simd::quantile(&mut ranked, 0.5))
 }

@@ -7,8 +7,8 @@ use std::collections::VecDeque;
 
 use super::flutter::{self, Products};
 use super::gains::{Gain, Gains, Prior};
-use super::lanes;
 use super::pair::Pair;
+use super::simd;
 use super::slot::{Candidates, Slot};
 use super::tracker::MIN_SNR;
 use super::words::{self, PerCode};
@@ -188,8 +188,8 @@ impl Detector {
             *score += likelihood;
         }
         let mut weights = self.scores;
-        lanes::normalise(&mut weights);
-        let best = lanes::max(&self.scores);
+        simd::normalise(&mut weights);
+        let best = simd::max(&self.scores);
         self.scores = (self.scores).map(|score| (score - best).max(-MAX_DEFICIT) * SCORE_DECAY);
         let mut codes = [0.0; CODES];
         for ((model, _), weight) in models.iter().zip(weights) {
@@ -205,11 +205,11 @@ impl Detector {
 ///
 /// In known noise a code's log-likelihood would be the energy that it explains, less its cost.
 fn probabilities(explained: PerCode, cost: PerCode, energy: f32) -> (PerCode, f32) {
-    let best = lanes::max(&explained);
+    let best = simd::max(&explained);
     let (known, left) = (NOISE_SAMPLES, (energy - best).max(0.0));
     let samples = known + 2.0 * SLOT_BITS as f32;
     let weight = samples / (known + left);
     let mut codes: PerCode = std::array::from_fn(|at| weight * (explained[at] - best) - cost[at]);
-    let likelihood = lanes::normalise(&mut codes) - samples * (known + left).ln();
+    let likelihood = simd::normalise(&mut codes) - samples * (known + left).ln();
     (codes, likelihood)
 }

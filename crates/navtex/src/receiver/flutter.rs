@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use super::lanes::Complex;
+use super::simd::Complex;
 use super::tones::Bit;
 use super::words::{PerCode, SlotBits};
 use crate::code::{self, BAUD, CODES, SLOT_BITS};

@@ -3,7 +3,7 @@
 //! Two sky waves arrive at different times, so they add for one tone and cancel for the other.
 //! The two gains are kept as their mean and their difference, whose errors are independent.
 
-use super::lanes::{self, Complex};
+use super::simd::{self, Complex};
 use super::words::{self, Correlations, PerCode};
 use crate::code::CODES;
 
@@ -84,7 +84,7 @@ impl Gains {
     pub(super) fn expected(&self, codes: &PerCode) -> Gain {
         Gain(
             (self.0.each_ref())
-                .map(|[re, im]| Complex::new(lanes::dot(re, codes), lanes::dot(im, codes))),
+                .map(|[re, im]| Complex::new(simd::dot(re, codes), simd::dot(im, codes))),
         )
     }
 

@@ -15,7 +15,7 @@ pub(super) enum Kind {
     Digit,
     Punctuation,
     /// Any letter or figure, as in a call sign. It bounds what odd text can be held against.
-    Jumble,
+    Arbitrary,
     Space,
     /// A space after a space.
     Indent,
@@ -65,7 +65,7 @@ const HEADER_LAST: u8 = 9;
 fn kinds() -> Vec<(Kind, Case)> {
     use Kind::*;
     let either = [
-        Jumble, Space, Indent, Return, Feed, Shift, Phasing, End, Unused,
+        Arbitrary, Space, Indent, Return, Feed, Shift, Phasing, End, Unused,
     ];
     let letters = [Vowel, Consonant, LeadIn].into_iter().chain(either);
     let letters = letters
@@ -135,7 +135,7 @@ fn sends(kind: Kind, case: Case) -> Vec<(Code, f64)> {
             (":()", 1.0),
             ("'+=?", 0.3),
         ]),
-        Kind::Jumble => (0..26)
+        Kind::Arbitrary => (0..26)
             .filter(|&code| code::character(code, case).is_some())
             .map(|code| (code, 1.0))
             .collect(),
@@ -181,6 +181,8 @@ fn odds((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f64 {
         ((Consonant, CyrillicFigures), (Shift, Cyrillic)) => 3.0,
         _ if case.is_cyrillic() == next_case.is_cyrillic() => alike,
         ((Space | Feed | Shift, Letters), (Shift, Cyrillic)) => TO_CYRILLIC,
+        // Inside a Latin word it is a stray blank.
+        ((Vowel | Consonant | Arbitrary, Letters), (Shift, Cyrillic)) => 0.0,
         (_, (Shift, Cyrillic)) => TO_CYRILLIC * alike,
         (_, (Shift, Letters)) => TO_LATIN * alike,
         // The frame has the same codes in either alphabet.
@@ -212,7 +214,7 @@ fn odds_in_latin((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f
 
         (Indent, Indent) if same_case => 1.5,
         (Indent, _) => odds((Space, case), (to, next_case)),
-        (Vowel | Consonant | Jumble, Shift) if !same_case => 0.04,
+        (Vowel | Consonant | Arbitrary, Shift) if !same_case => 0.04,
         (Digit, Shift) if !same_case => 0.13,
         (Punctuation, Shift) if !same_case => 0.05,
         (Space | Feed, Shift) if !same_case => match case {
@@ -237,8 +239,8 @@ fn odds_in_latin((from, case): (Kind, Case), (to, next_case): (Kind, Case)) -> f
         (Punctuation, Punctuation) | (Feed, Space) => 0.03,
         (Space, Indent) => 0.02,
         (Space, Space) | (_, Indent) => 0.0,
-        (Jumble, Jumble) => 0.7,
-        (Jumble, Space | Return) => 0.1,
+        (Arbitrary, Arbitrary) => 0.7,
+        (Arbitrary, Space | Return) => 0.1,
         (Vowel | Consonant | Digit | Space, Return) => 0.025,
         (Space | Feed | Shift, Vowel) => 0.22,
         (Space | Feed | Shift, Consonant) => 0.55,

@@ -1,6 +1,6 @@
 //! The powers of signal and noise in a slot. Noise is what the tone that was not sent holds.
 
-use super::lanes;
+use super::simd;
 use super::words::{PerCode, SlotBits};
 use crate::code::{self, CODES, SLOT_BITS};
 
@@ -26,12 +26,12 @@ impl Levels {
     pub(super) fn new(bits: &SlotBits, noises: &Noises, codes: &PerCode) -> Self {
         let mut levels = Self::default();
         for (at, (bit, noise)) in bits.iter().zip(noises).enumerate() {
-            let of_b = lanes::dot(codes, &RUNS[0][1][at]);
+            let of_b = simd::dot(codes, &RUNS[0][1][at]);
             for (tone, probability) in [1.0 - of_b, of_b].into_iter().enumerate() {
                 let share = probability.max(0.0) / SLOT_BITS as f32;
                 levels.signal += share * (bit[tone].norm_sqr() - noise[tone]);
                 levels.noise += share * noise[tone];
-                let steady = lanes::dot(codes, &RUNS[1][tone][at]);
+                let steady = simd::dot(codes, &RUNS[1][tone][at]);
                 levels.steady_noise += steady * noise[tone];
                 levels.steady_count += steady;
             }

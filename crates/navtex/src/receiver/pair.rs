@@ -1,6 +1,6 @@
 //! What one slot says of the code in it, and what the two copies of a code say together.
 
-use super::lanes;
+use super::simd;
 use super::words::{self, PerCode, PerWord, WORDS};
 use crate::code::{self, CODES, Code};
 
@@ -37,7 +37,7 @@ impl CodeProbabilities {
             }
             odds
         };
-        self.fit + lanes::dot(&self.codes, &ODDS).ln()
+        self.fit + simd::dot(&self.codes, &ODDS).ln()
     }
 
     /// How much likelier it is in a wrong framing, where half of all slots are codes.
@@ -54,7 +54,7 @@ impl CodeProbabilities {
         /// A single slot can be spoilt by anything, so its evidence against the framing is capped.
         const WORST_FIT: f32 = -4.0;
         let codes = words::codes(words);
-        let share = lanes::sum(&codes);
+        let share = simd::sum(&codes);
         Self {
             codes: codes.map(|code| code / share),
             fit: (share * WORDS as f32 / CODES as f32).ln().max(WORST_FIT),
@@ -81,7 +81,7 @@ impl Pair {
         let both = |first: f32, repeat: f32| first * repeat + SPOILT * (first + repeat);
         let mut codes: PerCode = std::array::from_fn(|at| both(first.codes[at], repeat.codes[at]));
         codes[code::RQ] = both(first.codes[code::RQ], repeat.codes[code::ALPHA]);
-        let agreement = (lanes::sum(&codes) * CODES as f32).ln();
+        let agreement = (simd::sum(&codes) * CODES as f32).ln();
         Self {
             codes,
             evidence: first.fit + repeat.fit + agreement.max(WORST_AGREEMENT),
@@ -91,7 +91,7 @@ impl Pair {
 
     /// The probability of each code in the first copy, and in the repeat.
     pub(super) fn copies(&self) -> [PerCode; 2] {
-        let scale = lanes::sum(&self.codes).recip();
+        let scale = simd::sum(&self.codes).recip();
         let first = self.codes.map(|code| code * scale);
         let mut repeat = first;
         repeat[code::ALPHA] += std::mem::take(&mut repeat[code::RQ]);

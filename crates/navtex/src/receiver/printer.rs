@@ -4,9 +4,9 @@ use msi::{Guess, Signal};
 
 use super::Heard;
 use super::band::RATE;
-use super::lanes::TINY;
 use super::lock::Quality;
 use super::reader::{self, Symbol};
+use super::simd::TINY;
 use crate::code::{BAUD, PAIR_SECONDS};
 use crate::framer::Framer;
 

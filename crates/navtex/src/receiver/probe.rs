@@ -2,9 +2,9 @@
 
 use super::band::RATE;
 use super::estimate::Slope;
-use super::lanes::{self, Complex, turn};
 use super::levels;
 use super::pair::CodeProbabilities;
+use super::simd::{self, Complex, turn};
 use super::slips::Jump;
 use super::slot::{Candidates, Slot};
 use super::tones::{self, Tones};
@@ -103,7 +103,7 @@ impl Probe<'_> {
                     self.slot
                         .coherence
                         .likelihoods(&bits, &self.slot.unwinding, self.snr);
-                lanes::normalise(&mut words);
+                simd::normalise(&mut words);
                 CodeProbabilities::new(&words).fit_as_text() - self.slot.probabilities.fit_as_text()
             }
             // To save work, the others are looked for only in every second slot until they lead.

@@ -57,13 +57,13 @@ pub(super) fn shown(guess: Guess) -> char {
 struct Step {
     codes: PerCode,
     /// For each state: its probability by the codes before, and the likelihood of this code in it.
-    foreseen: Vec<f64>,
+    predicted: Vec<f64>,
     likelihood: Vec<f64>,
 }
 
 pub(super) struct Reader {
     steps: VecDeque<Step>,
-    foreseen: Vec<f64>,
+    predicted: Vec<f64>,
     cyrillic_letters: usize,
 }
 
@@ -71,8 +71,8 @@ impl Reader {
     pub(super) fn new() -> Self {
         // A lock may begin anywhere in a broadcast, so it starts from the grammar's long-run odds.
         let uniform = vec![1.0; STATES.len()];
-        let mut foreseen = (0..16).fold(uniform, |states, _| step_forward(&states));
-        for (odds, _) in foreseen
+        let mut predicted = (0..16).fold(uniform, |states, _| step_forward(&states));
+        for (odds, _) in predicted
             .iter_mut()
             .zip(STATES.iter())
             .filter(|(_, state)| state.case.is_cyrillic())
@@ -81,7 +81,7 @@ impl Reader {
         }
         Self {
             steps: VecDeque::new(),
-            foreseen,
+            predicted,
             cyrillic_letters: 0,
         }
     }
@@ -91,23 +91,23 @@ impl Reader {
         if self.cyrillic_letters < CYRILLIC_LETTERS {
             codes[code::BLANK] *= CYRILLIC_DOUBT;
         }
-        let of_state = |(state, &foreseen): (&State, &f64)| {
-            let sends = state.sends.iter().take_while(|_| foreseen > 0.0);
+        let of_state = |(state, &predicted): (&State, &f64)| {
+            let sends = state.sends.iter().take_while(|_| predicted > 0.0);
             sends
                 .map(|&(code, odds)| odds * f64::from(codes[code]))
                 .sum()
         };
-        let likelihood: Vec<f64> = STATES.iter().zip(&self.foreseen).map(of_state).collect();
+        let likelihood: Vec<f64> = STATES.iter().zip(&self.predicted).map(of_state).collect();
         let seen: Vec<f64> = self
-            .foreseen
+            .predicted
             .iter()
             .zip(&likelihood)
             .map(|(a, b)| a * b)
             .collect();
-        let foreseen = std::mem::replace(&mut self.foreseen, step_forward(&seen));
+        let predicted = std::mem::replace(&mut self.predicted, step_forward(&seen));
         self.steps.push_back(Step {
             codes,
-            foreseen,
+            predicted,
             likelihood,
         });
         if self.steps.len() > LAG {
@@ -156,8 +156,9 @@ impl Step {
     fn read(&self, after: &[f64]) -> (Symbol, f64) {
         /// A share of the whole under which a state cannot change the answer.
         const NEGLIGIBLE: f64 = 1e-8;
-        let weights =
-            || (self.foreseen.iter().zip(&self.likelihood).zip(after)).map(|((a, b), c)| a * b * c);
+        let weights = || {
+            (self.predicted.iter().zip(&self.likelihood).zip(after)).map(|((a, b), c)| a * b * c)
+        };
         let total: f64 = weights().sum();
         // ASCII, then the Cyrillic capitals.
         let (mut printed, mut silent) = ([0.0; 160], [0.0; code::CODES]);
@@ -167,7 +168,7 @@ impl Step {
         {
             for &(code, odds) in &STATES[at].sends {
                 let weight =
-                    self.foreseen[at] * odds * f64::from(self.codes[code]) * after[at] / total;
+                    self.predicted[at] * odds * f64::from(self.codes[code]) * after[at] / total;
                 match code::character(code, STATES[at].case) {
                     Some(ascii) if ascii.is_ascii() => printed[ascii as usize] += weight,
                     Some(cyrillic) => printed[128 + cyrillic as usize - 'А' as usize] += weight,
@@ -211,58 +212,18 @@ fn likeliest(weights: &[f64]) -> usize {
 /// The probability of each state one code later.
 fn step_forward(states: &[f64]) -> Vec<f64> {
     let total: f64 = states.iter().sum();
-    let mut foreseen = vec![0.0; states.len()];
+    let mut predicted = vec![0.0; states.len()];
     for (state, weight) in STATES.iter().zip(states) {
         let share = weight / total;
         if share < RULED_OUT {
             continue;
         }
         for &(next, odds) in &state.next {
-            foreseen[next] += odds * share;
+            predicted[next] += odds * share;
         }
     }
-    foreseen
+    predicted
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::receiver::pair::CodeProbabilities;
-
-    /// Reads sure codes, named by their Latin letters and by `<`, `>` and `_` for the three shifts.
-    fn read(sent: &str) -> String {
-        let mut reader = Reader::new();
-        let codes = sent.bytes().map(|name| match name {
-            b'<' => code::LETTERS,
-            b'>' => code::FIGURES,
-            b'_' => code::BLANK,
-            b' ' => code::SPACE,
-            b'|' => code::LINE_FEED,
-            _ => code::letter(name),
-        });
-        let mut symbols: Vec<_> = codes
-            .filter_map(|code| reader.push(CodeProbabilities::certain(code).codes))
-            .collect();
-        symbols.extend(std::iter::from_fn(|| reader.pop()));
-        let shown = |symbol| match symbol {
-            Symbol::Character(guess) => Some(shown(guess)),
-            _ => None,
-        };
-        symbols.into_iter().filter_map(shown).collect()
-    }
-
-    #[test]
-    fn the_third_shift_gives_cyrillic_and_four_more_letters_among_the_figures() {
-        assert_eq!(
-            read("<KA>RQ|G_TORM >J_G >UQMT_S <N"),
-            "KA41\nШТОРМ ЮГ 71.5С N"
-        );
-        assert_eq!(read("<A _MORE|NNNN"), "A МОРЕ\nNNNN");
-    }
-
-    #[test]
-    fn a_bell_and_a_stray_blank_in_latin_traffic_print_nothing() {
-        assert_eq!(read("<GALE >JJJJJ I <EXPECTED"), "GALE  8 EXPECTED");
-        assert_eq!(read("<WRECK >QW _<BUOY MISSING"), "WRECK 12 BUOY MISSING");
-    }
-}
+mod tests;

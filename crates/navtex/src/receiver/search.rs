@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::band::{BIN_HZ, BINS, Band, RATE};
-use super::lanes::TINY;
+use super::simd::TINY;
 use crate::code::DEVIATION_HZ;
 
 /// Where a signal is looked for when no centre is given, with room for one at either limit.

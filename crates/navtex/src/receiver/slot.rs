@@ -2,9 +2,9 @@
 
 use super::coherence::CoherenceChoice;
 use super::gains::{Gain, Gains};
-use super::lanes;
 use super::levels::{self, Levels};
 use super::pair::CodeProbabilities;
+use super::simd;
 use super::tones::{self, Bit};
 use super::words::{self, Coherence, Correlations, SlotBits};
 use crate::code::{self, CODES, Code};
@@ -77,9 +77,9 @@ impl Slot {
                 Coherence::Runs.likelihoods(&scaled, &unwinding, snr),
             ];
             likelihoods =
-                (models.each_ref()).map(|model| lanes::normalise(&mut words::codes(model)));
+                (models.each_ref()).map(|model| simd::normalise(&mut words::codes(model)));
             coherence = CoherenceChoice::for_slot(expected.coherence, likelihoods);
-            lanes::normalise(&mut models[coherence as usize]);
+            simd::normalise(&mut models[coherence as usize]);
             probabilities = CodeProbabilities::new(&models[coherence as usize]);
             let gains = Box::new(Gains::new(&tones, amplitude));
             gain = gains.expected(&probabilities.codes);
@@ -107,7 +107,7 @@ impl Slot {
         let likelihood = match self.candidates {
             Candidates::One(code) => of_one(model, code, bits, unwinding, snr),
             Candidates::All(_) => {
-                lanes::normalise(&mut words::codes(&model.likelihoods(bits, unwinding, snr)))
+                simd::normalise(&mut words::codes(&model.likelihoods(bits, unwinding, snr)))
             }
         };
         likelihood - self.likelihoods[self.coherence as usize]

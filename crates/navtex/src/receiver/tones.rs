@@ -1,7 +1,7 @@
 //! The two tone correlators, read at any instant between samples.
 
 use super::band::{Channel, RATE};
-use super::lanes::{Complex, turn};
+use super::simd::{Complex, turn};
 
 /// The correlation of one element with the low and the high tone, each starting at the carrier's phase.
 pub(super) type Bit = [Complex; 2];

@@ -3,7 +3,7 @@
 //! Such a tone leaves no line in an average, so it is followed from one frame to the next.
 
 use super::band::BINS;
-use super::lanes::{self, Complex, TINY};
+use super::simd::{self, Complex, TINY};
 
 /// A peak is compared with the eight bins from this near to this far, on either side.
 const NEAR: usize = 4;
@@ -48,12 +48,12 @@ impl Whine {
         let earlier = std::mem::take(&mut self.tracks);
         let mut tones = Vec::new();
         let sides = [1, 2, 4].into_iter().fold(power.to_vec(), |sums, apart| {
-            lanes::pair_sums(&sums, apart, 0.5)
+            simd::pair_sums(&sums, apart, 0.5)
         });
-        let limits = lanes::pair_sums(&sides, FAR + NEAR, 0.5 * LOST_RATIO);
-        lanes::each_above(&power[FAR..BINS - FAR], &limits, |at| {
+        let limits = simd::pair_sums(&sides, FAR + NEAR, 0.5 * LOST_RATIO);
+        simd::each_above(&power[FAR..BINS - FAR], &limits, |at| {
             let (bin, floor) = (at + FAR, limits[at] / LOST_RATIO + TINY);
-            if power[bin] < lanes::max(&power[bin - 2..=bin + 2]) {
+            if power[bin] < simd::max(&power[bin - 2..=bin + 2]) {
                 return;
             }
             let near = earlier

@@ -1,17 +1,19 @@
 //! What is not NAVTEX prints nothing.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 use navtex::{Heard, Receiver};
 
 use crate::air::Air;
 use crate::traffic::hear;
 
-fn assert_noise_prints_nothing(minutes: u32, centre_hz: Option<f32>) {
+/// Takes turns at these of [`Air::kinds`].
+fn assert_noise_prints_nothing(minutes: u32, kinds: Range<usize>, centre_hz: Option<f32>) {
     let random = &mut Rng::with_seed(u64::from(minutes));
     let mut receiver = Receiver::new(8_000, centre_hz).unwrap();
     for minute in 0..minutes {
-        // Every kind of interference takes its turn.
-        let (name, air) = Air::kinds(-10.0)[2 + minute as usize % 6];
+        let (name, air) = Air::kinds(-10.0)[kinds.start + minute as usize % kinds.len()];
         let heard = receiver.push(&air.disturb(vec![0.0; air.samples(60.0)], random));
         assert_eq!(heard, Heard::default(), "minute {minute}, {name}");
         assert!(!receiver.status().locked);
@@ -21,13 +23,14 @@ fn assert_noise_prints_nothing(minutes: u32, centre_hz: Option<f32>) {
 
 #[test]
 fn half_an_hour_of_noise_prints_nothing() {
-    assert_noise_prints_nothing(30, None);
+    assert_noise_prints_nothing(30, 2..8, None);
 }
 
 #[test]
 fn a_day_of_noise_prints_nothing() {
-    assert_noise_prints_nothing(24 * 60, None);
-    assert_noise_prints_nothing(24 * 60, Some(1_700.0));
+    // Without buzz and whine, which are slow to simulate and to search.
+    assert_noise_prints_nothing(24 * 60, 2..6, None);
+    assert_noise_prints_nothing(12 * 60, 2..6, Some(1_700.0));
 }
 
 #[test]

@@ -1,0 +1,40 @@
+use super::*;
+use crate::receiver::pair::CodeProbabilities;
+
+/// Reads sure codes, named by their Latin letters and by `<`, `>` and `_` for the three shifts.
+fn read(sent: &str) -> String {
+    let mut reader = Reader::new();
+    let codes = sent.bytes().map(|name| match name {
+        b'<' => code::LETTERS,
+        b'>' => code::FIGURES,
+        b'_' => code::BLANK,
+        b' ' => code::SPACE,
+        b'|' => code::LINE_FEED,
+        _ => code::letter(name),
+    });
+    let mut symbols: Vec<_> = codes
+        .filter_map(|code| reader.push(CodeProbabilities::certain(code).codes))
+        .collect();
+    symbols.extend(std::iter::from_fn(|| reader.pop()));
+    let shown = |symbol| match symbol {
+        Symbol::Character(guess) => Some(shown(guess)),
+        _ => None,
+    };
+    symbols.into_iter().filter_map(shown).collect()
+}
+
+#[test]
+fn the_third_shift_gives_cyrillic_and_four_more_letters_among_the_figures() {
+    assert_eq!(
+        read("<KA>RQ|G_TORM >J_G >UQMT_S <N"),
+        "KA41\nШТОРМ ЮГ 71.5С N"
+    );
+    assert_eq!(read("<A _MORE|NNNN"), "A МОРЕ\nNNNN");
+}
+
+#[test]
+fn a_bell_and_a_stray_blank_in_latin_traffic_print_nothing() {
+    assert_eq!(read("<GALE >JJJJJ I <EXPECTED"), "GALE  8 EXPECTED");
+    assert_eq!(read("<MAY_DAY RELAY"), "MAYDAY RELAY");
+    assert_eq!(read("<WRECK >QW _<BUOY MISSING"), "WRECK 12 BUOY MISSING");
+}
