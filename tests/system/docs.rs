@@ -35,7 +35,7 @@ fn every_rule_of_conformance_names_a_test_that_exists() {
     let rules: Vec<_> = rows
         .filter(|cells| cells.len() > 3 && cells[1].ends_with(|c: char| c.is_ascii_digit()))
         .collect();
-    assert_eq!(rules.len(), 36);
+    assert_eq!(rules.len(), 40);
     for cells in rules {
         let test = cells[cells.len() - 2].split('`').nth(1).unwrap();
         assert!(

@@ -3,36 +3,54 @@
 use msi::{Address, EgcHeader, Priority, Schedule};
 
 /// Reads `[EGC ][C0:]C1:C2:C3:C4:C5`, with colons, commas or spaces between the codes.
+/// C5, or C4 and C5, may be left out after an address that fits the service.
 pub(crate) fn header(line: &str) -> Option<EgcHeader> {
     let line = line.trim().to_ascii_uppercase();
     let line = line.strip_prefix("ZCZC").unwrap_or(&line).trim_start();
+    let is_named = line.starts_with("EGC");
     let line = line.strip_prefix("EGC").unwrap_or(line);
     let codes: Vec<_> = line
         .split([':', ',', ' ', '\t'])
         .filter(|code| !code.is_empty())
         .take(7)
         .collect();
-    let (c0, [c1, c2, c3, c4, c5]) = match codes[..] {
-        [c0 @ ("0" | "1" | "2" | "3" | "9"), a, b, c, d, e] => (Some(c0), [a, b, c, d, e]),
-        [a, b, c, d, e] => (None, [a, b, c, d, e]),
-        _ => return None,
+    let read = |c0: Option<&str>, codes: &[&str]| {
+        let [c1, c2, c3, rest @ ..] = codes else {
+            return None;
+        };
+        let address = address(c2, c3);
+        let is_known = !matches!(address, Address::Unknown { .. });
+        // A row of figures, or a time of day, could pass for codes.
+        let plausible = match rest {
+            [_, "0" | "00"] => line.contains(':') || is_known || SERVICES.contains(c2),
+            [] | [_] => {
+                is_known
+                    && (is_named
+                        || c3.len() >= 10
+                        || line.contains(':') && c0.is_some() && rest.len() == 1)
+            }
+            _ => false,
+        };
+        let c4 = rest.first();
+        if !plausible
+            || c3.len() > 12
+            || digits(c2, 2).is_none()
+            || c4.is_some_and(|c4| digits(c4, 2).is_none())
+        {
+            return None;
+        }
+        let mut header = EgcHeader::default();
+        header.priority = Some(priority(digits(c1, 1)?)?);
+        header.ocean_region = c0.and_then(|code| code.parse().ok());
+        header.service = Some((*c2).to_owned());
+        header.address = address;
+        header.schedule = c4.map(|c4| schedule(c4));
+        Some(header)
     };
-    if !(digits(c2, 2).is_some() && digits(c4, 2).is_some() && matches!(c5, "0" | "00")) {
-        return None;
-    }
-    let address = address(c2, c3);
-    // With only spaces between them, a row of figures could pass for codes.
-    let plausible = line.contains(':') || !matches!(address, Address::Unknown { .. });
-    if c3.len() > 12 || !(plausible || SERVICES.contains(&c2)) {
-        return None;
-    }
-    let mut header = EgcHeader::default();
-    header.priority = Some(priority(digits(c1, 1)?)?);
-    header.ocean_region = c0.and_then(|code| code.parse().ok());
-    header.service = Some(c2.to_owned());
-    header.address = address;
-    header.schedule = Some(schedule(c4));
-    Some(header)
+    read(None, &codes).or_else(|| match codes[..] {
+        [c0 @ ("0" | "1" | "2" | "3" | "9"), ref rest @ ..] => read(Some(c0), rest),
+        _ => None,
+    })
 }
 
 /// The codes that end a line whose start is noise, and where they start.

@@ -7,7 +7,7 @@ use crate::heading::{self, Heading};
 use crate::numbering::{self, LONGEST_LIST, List, Numbering};
 use crate::series::{NUMBER_SIGNS, Series, Subject};
 use crate::token::{Cursor, Token};
-use crate::{Bulletin, cancellation};
+use crate::{Bulletin, cancel_verb};
 
 /// Words of prose after which no more of the list is expected.
 const LONGEST_PREAMBLE: usize = 24;
@@ -93,7 +93,7 @@ fn lists(
     let mut expected = true;
     while !at.token().is_end() && prose <= LONGEST_PREAMBLE {
         let token = at.token();
-        if cancellation::is_order(at)
+        if cancel_verb::is_order(at)
             || token.is_any(OTHER_MATTERS)
             || announcement(at).is_some()
             || at.at_paragraph() && !at.behind(1).is(":")

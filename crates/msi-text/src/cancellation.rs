@@ -5,14 +5,13 @@ use std::collections::HashSet;
 use jiff::Timestamp;
 
 use crate::Reference;
+use crate::cancel_verb::{CONDITIONS, PARTICIPLES, is_declared_cancelled, is_order};
 use crate::date::Written;
 use crate::heading::{self, Heading, LONGEST_NAME};
 use crate::lifetime::Calendar;
 use crate::numbering::{self, LONGEST_LIST, List, Numbering};
 use crate::series::{self, Series};
 use crate::token::{Cursor, Token};
-
-const PARTICIPLES: &[&str] = &["CANCELLED", "CANCELED"];
 
 /// Words that make a cancellation one of a part only.
 const PARTS: &[&str] = &[
@@ -29,18 +28,6 @@ const PARTS: &[&str] = &[
     "ПУНКТ",
 ];
 
-/// Words that put a cancellation off until something happens.
-const CONDITIONS: &[&str] = &[
-    "WHEN",
-    "AFTER",
-    "UPON",
-    "IF",
-    "ONCE",
-    "ON",
-    "AT",
-    "EFFECTIVE",
-];
-
 #[derive(Debug, Default)]
 pub(crate) struct Cancellations {
     pub(crate) references: Vec<Reference>,
@@ -50,35 +37,6 @@ pub(crate) struct Cancellations {
     /// It is marked `SELF CANCELLING`.
     pub(crate) self_cancelling: bool,
     pub(crate) expires: Option<Timestamp>,
-}
-
-/// The verb of an order to cancel stands at `at`.
-pub(crate) fn is_order(at: Cursor<'_>) -> bool {
-    let token = at.token();
-    let verb = token.is_any(&["CNL", "ОТМ", "ОТМЕНИТЬ"])
-        || token.text.starts_with('C') && token.resembles("CANCEL") && !token.is_any(&["CANCER", "CHANCEL"])
-        // The space before it is lost, or it is `AUTOCANCEL`.
-        || token.is_word() && token.text.ends_with("CANCEL");
-    verb && !at
-        .behind(1)
-        .is_any(&["NOT", "WILL", "SHALL", "MAY", "WOULD", "NEVER"])
-        || verb && token.starts_line() && at.behind(1).is("MAY")
-}
-
-/// `CANCELLED`, or the like, closes the sentence whose subject ends at `at`.
-pub(crate) fn is_declared_cancelled(mut at: Cursor<'_>) -> bool {
-    // The target's own time of issue may be given with its number.
-    at.eat(&["DTG"]);
-    if let Some((_, end)) = Written::read(at) {
-        at = end;
-    }
-    at.skip(&["IS", "ARE", "HAS", "HAVE", "BEEN", "NOW", "HEREBY", "-"]);
-    let (verb, next) = (at.token(), at.ahead(1));
-    verb.is_any(PARTICIPLES)
-        && (next.is_end()
-            || next.is_any(&[".", "=", ","])
-            || !verb.starts_line()
-                && (next.starts_line() && !next.is_any(CONDITIONS) || next.is_any(&["DUE", "AND"])))
 }
 
 fn is_message(token: &Token<'_>) -> bool {
@@ -324,6 +282,8 @@ impl Reader<'_> {
         };
         token.is_any(PARTS) && (!token.starts_line() || at.ahead(1).is_number())
             || deferred
+            || at.token().is_any(&["REMAINS", "REMAIN", "STANDS", "STILL"]) && !token.starts_line()
+            || at.reads(&["IS", "STILL"])
             || later() == Some(true)
     }
 

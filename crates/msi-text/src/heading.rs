@@ -1,7 +1,7 @@
 //! The message's own reference, and the series that its bare numbers belong to.
 
 use crate::Reference;
-use crate::cancellation;
+use crate::cancel_verb;
 use crate::date::{self, Written};
 use crate::numbering::Numbering;
 use crate::series::{self, NUMBER_SIGNS, Series, Subject};
@@ -161,13 +161,13 @@ impl Heading {
             let token = at.token();
             let body =
                 token.is_any(&["FORCE", "INFORCE"]) || at.at_paragraph() && at.ahead(2).is_word();
-            if cancellation::is_order(at) || body {
+            if cancel_verb::is_order(at) || body {
                 banner_end = at.index;
                 break;
             }
             if let Some((series, numbering, end)) = title(at) {
                 banner_end = at.index;
-                if !cancellation::is_declared_cancelled(end)
+                if !cancel_verb::is_declared_cancelled(end)
                     && !may_be_cited(text.until(at.index + 1))
                 {
                     own = Some((series, numbering, end.index));
@@ -237,7 +237,7 @@ fn further_title(at: Cursor<'_>) -> Option<(Series, Numbering)> {
             .until(at.index)
             .iter()
             .any(|word| word.text.contains("CANC"))
-        && !cancellation::is_declared_cancelled(end);
+        && !cancel_verb::is_declared_cancelled(end);
     (own_line
         && (series.is_proper()
             || series.is_named() && (numbering.year.is_some() || series.has_known_issuer())))

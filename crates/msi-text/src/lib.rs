@@ -2,14 +2,24 @@
 //!
 //! The result is a [`Reading`]: the reference, the times, the cancellations and the geometry.
 //! The text itself stays the authority; what cannot be read with confidence is left out.
+//!
+//! ```
+//! let text = "MAYDAY RELAY\nM/V GREY TERN MMSI 232001234 ON FIRE IN 54-19.5N 003-27.0E";
+//! let casualty = msi_text::read(text, None).distress.unwrap();
+//! assert_eq!(casualty.vessel.as_deref(), Some("GREY TERN"));
+//! assert_eq!(casualty.position, Some([3.45, 54.325]));
+//! ```
 
 mod bulletin;
+mod cancel_verb;
 mod cancellation;
 mod category;
 mod date;
 mod distress;
 mod geometry;
 mod heading;
+#[doc(hidden)]
+pub mod incident;
 mod lifetime;
 mod numbering;
 mod outline;
@@ -17,6 +27,8 @@ mod position;
 mod reading;
 mod series;
 mod shape;
+#[doc(hidden)]
+pub mod stamp;
 mod token;
 mod wording;
 
@@ -39,10 +51,10 @@ pub use reading::{Bulletin, Distress, Reading, Reference};
 /// assert_eq!(reading.cancels[0].to_string(), "NAVAREA I 98/26");
 /// ```
 pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
-    let text = token::normalise(text);
-    let tokens = token::tokenise(&text);
-    let text = token::Cursor::new(&tokens);
+    token::with_cursor(text, |text| read_tokens(text, received))
+}
 
+fn read_tokens(text: token::Cursor<'_>, received: Option<jiff::Timestamp>) -> Reading {
     let heading = heading::Heading::read(text);
     let calendar = lifetime::Calendar::read(text, heading.end_and_year(), received);
     let cancellations = cancellation::Cancellations::read(text, &heading, &calendar);
@@ -57,20 +69,28 @@ pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
     let is_news = !mentions.is_empty()
         && cancellations.references.is_empty()
         && cancellations.navtex_ids.is_empty();
+    let mut casualties = match category {
+        Some(Category::SearchAndRescue) => distress::read(text, &mentions, &calendar),
+        _ => Vec::new(),
+    };
+    let ends_at_once = cancellations.itself || cancellations.self_cancelling && !is_news;
+    // A relay that still asks for help is live, however it is signed off (B10).
+    let is_live = || {
+        casualties.iter().any(|casualty| !casualty.cancelled) && distress::goes_on(text, &mentions)
+    };
     Reading {
         reference: heading.reference(),
         issued: calendar.issued,
         expires: cancellations.expires,
-        cancels_itself: cancellations.itself || cancellations.self_cancelling && !is_news,
+        cancels_itself: ends_at_once && !is_live(),
         cancels: cancellations.references,
         cancels_navtex: cancellations.navtex_ids,
         positions,
         partial: drawing.partial,
         geometry: drawing.into_geometry(),
         category,
-        distress: (category == Some(Category::SearchAndRescue))
-            .then(|| distress::read(text, &mentions, &calendar))
-            .flatten(),
+        distress: (!casualties.is_empty()).then(|| casualties.remove(0)),
+        other_casualties: casualties,
         bulletin: bulletin::read(text, &heading),
     }
 }

@@ -34,7 +34,7 @@ fn year_of(moment: Timestamp) -> i16 {
 }
 
 /// The time in the heading: one that stands by itself, follows the message's number or follows `ISSUED`.
-fn stamp(text: Cursor<'_>, reference_end: Option<usize>) -> Option<Written> {
+pub(crate) fn stamp(text: Cursor<'_>, reference_end: Option<usize>) -> Option<Written> {
     let mut resume = 0;
     for at in text.onwards().take(HEADING_TOKENS) {
         if at.at_paragraph() && at.ahead(2).is_word() || at.token().is("CANCEL") {

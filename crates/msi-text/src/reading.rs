@@ -32,10 +32,20 @@ pub struct Reading {
     pub partial: bool,
     /// What the wording shows the message to be about.
     pub category: Option<Category>,
-    /// The casualty that a distress relay names.
+    /// The casualty that a distress relay names, or the first of several.
     pub distress: Option<Distress>,
+    /// The further casualties, if it names several. Left out if there are none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub other_casualties: Vec<Distress>,
     /// The list of warnings in force, if the message is such a bulletin.
     pub bulletin: Option<Bulletin>,
+}
+
+impl Reading {
+    /// Every casualty that it names, in the order of the text.
+    pub fn casualties(&self) -> impl Iterator<Item = &Distress> {
+        self.distress.iter().chain(&self.other_casualties)
+    }
 }
 
 /// A warning's number, such as NAVAREA I 123/26.
@@ -61,7 +71,7 @@ impl std::fmt::Display for Reference {
     }
 }
 
-/// The casualty that a distress relay names.
+/// A casualty that a distress relay names.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Distress {
@@ -74,7 +84,7 @@ pub struct Distress {
     /// When it was there.
     #[schemars(with = "Option<String>", extend("format" = "date-time"))]
     pub position_time: Option<Timestamp>,
-    /// The message calls the distress off.
+    /// Its distress is called off: by this message, by the terminal or, where a relay names several, by a later message.
     pub cancelled: bool,
 }
 

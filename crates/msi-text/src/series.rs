@@ -66,7 +66,6 @@ const FILLER: &[&str] = &[
     "MRCC",
     "JRCC",
     "RCC",
-    "ADDITIONAL",
     "OF",
     "AND",
     "ALL",
@@ -112,6 +111,8 @@ pub(crate) struct Series {
     /// The area, port or country that issues it.
     issuer: Option<String>,
     subject: Option<Subject>,
+    /// `ADDITIONAL`: the warnings of NAVTEX subject L, which a station numbers apart.
+    additional: bool,
 }
 
 fn subject(token: &Token<'_>) -> Option<Subject> {
@@ -194,6 +195,8 @@ impl Series {
             } else if word.is("N") && words.next_if(|next| next.is("T")).is_some() {
                 series.subject = Some(Subject::Notice);
                 words.next_if(|next| next.is("M"));
+            } else if word.resembles("ADDITIONAL") {
+                series.additional = true;
             } else if let Some(subject) = subject(word) {
                 series.subject = series.subject.max(Some(subject));
             } else if let Some(issuer) = known_issuer(word).filter(|_| series.proper.is_none()) {
@@ -297,16 +300,20 @@ impl Series {
     pub(crate) fn within(mut self, carrier: &Self) -> Self {
         let stated = self.subject.filter(|subject| *subject != Subject::Unstated);
         let same_subject = stated.is_none() || stated == carrier.subject();
+        let inherited = Self {
+            additional: self.additional || carrier.additional && stated.is_none(),
+            ..carrier.clone()
+        };
         match (self.proper, &self.issuer) {
             (Some(_), None) if self.proper == carrier.proper => {
                 self.issuer.clone_from(&carrier.issuer)
             }
-            (None, None) if same_subject && carrier.is_named() => return carrier.clone(),
+            (None, None) if same_subject && carrier.is_named() => return inherited,
             (None, None) if carrier.proper.is_none() => self.issuer.clone_from(&carrier.issuer),
             (None, Some(_))
                 if same_subject && self.issuer == carrier.issuer && carrier.is_named() =>
             {
-                return carrier.clone();
+                return inherited;
             }
             _ => {}
         }
@@ -316,6 +323,7 @@ impl Series {
     /// The one spelling. None where the words would fit any station's warnings.
     pub(crate) fn name(&self) -> Option<String> {
         let subject = match self.subject.unwrap_or(Subject::Unstated) {
+            Subject::Unstated | Subject::Navigation if self.additional => "ADDITIONAL NAV WARN",
             Subject::Unstated | Subject::Navigation => "NAV WARN",
             Subject::Weather => "WEATHER WARN",
             Subject::Forecast => "FORECAST",
@@ -329,7 +337,7 @@ impl Series {
             (Some("NAVAREA" | "METAREA" | "AVURNAV"), None) => None,
             (Some(proper), None) => Some(proper.to_owned()),
             (None, Some(issuer)) => Some(format!("{issuer} {subject}")),
-            (None, None) => (subject != "NAV WARN").then(|| subject.to_owned()),
+            (None, None) => (!subject.ends_with("NAV WARN")).then(|| subject.to_owned()),
         }
     }
 }

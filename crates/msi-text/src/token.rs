@@ -82,6 +82,20 @@ impl Token<'_> {
             .then(|| self.text.parse().ok())?
     }
 
+    /// It resembles `word`, or is `word` with up to two letters in doubt.
+    pub(crate) fn may_be(&self, word: &str) -> bool {
+        let unlike = || {
+            self.text
+                .bytes()
+                .zip(word.bytes())
+                .filter(|(own, wanted)| own != wanted)
+        };
+        self.resembles(word)
+            || self.text.len() == word.len()
+                && unlike().count() <= 2
+                && unlike().all(|(own, _)| matches!(own, b'*' | b'_'))
+    }
+
     /// It is `word` with at most one letter dropped, added, changed or swapped with the next.
     pub(crate) fn resembles(&self, word: &str) -> bool {
         if !self.is_word() || self.text.len().abs_diff(word.len()) > 1 {
@@ -160,6 +174,12 @@ pub(crate) fn tokenise(text: &str) -> Vec<Token<'_>> {
         rest = &rest[length..];
     }
     tokens
+}
+
+/// What `read` makes of the tokens of `text`.
+pub(crate) fn with_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
+    let text = normalise(text);
+    read(Cursor::new(&tokenise(&text)))
 }
 
 /// A place among the tokens. A parser works on a copy, and hands it back only if it matched.

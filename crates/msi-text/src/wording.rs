@@ -1,8 +1,10 @@
 //! Tells what a message is about from its words.
 
 use crate::Category;
+use crate::distress::words::tells_of_distress;
+use crate::distress::{call, ending, vessel};
 use crate::series::Subject;
-use crate::token::Cursor;
+use crate::token::{Cursor, Token};
 
 /// Tokens that can hold a message's title.
 const TITLE_TOKENS: usize = 45;
@@ -23,28 +25,6 @@ const WEATHER: &[&str] = &[
     "TSUNAMI",
     "METEOROLOGICAL",
 ];
-
-/// The words at `at` report a distress, as opposed to naming a distress frequency or service.
-pub(crate) fn tells_of_distress(at: Cursor<'_>) -> bool {
-    let next = at.ahead(1);
-    match at.token().text {
-        "MAYDAY" | "SEELONCE" => true,
-        "DISTRESS" => {
-            let reported = next.is_any(&[
-                "SIGNAL", "SIGNALS", "ALERT", "RELAY", "MESSAGE", "CALL", "POSITION", "BEACON",
-            ]);
-            let of_a_vessel = at.behind(1).is("IN") || at.behind(2).is("NATURE");
-            let service = at.preceding(4).iter().any(|token| {
-                token.is_any(&["FOR", "IF", "WHEN", "ANY", "UNLESS", "SEND", "TRANSMIT"])
-            });
-            (reported || of_a_vessel) && !service
-        }
-        "EPIRB" | "PLB" | "BEACON" => {
-            next.is_any(&["ALERT", "ACTIVATED", "ACTIVATION"]) && !at.behind(1).is("RADAR")
-        }
-        _ => false,
-    }
-}
 
 fn tells_of_rescue(at: Cursor<'_>) -> bool {
     let practice = || {
@@ -82,8 +62,36 @@ fn tells_of_rescue(at: Cursor<'_>) -> bool {
                 && !practice()
         }
         "ASSIST" => at.reads(&["ASSIST", "IF", "POSSIBLE"]),
-        _ => tells_of_distress(at),
+        _ => tells_of_distress(at) || call::is_call(at) || ending::is_ending(at),
     }
+}
+
+/// As opposed to the buoys that detect one.
+pub(crate) fn warns_of_tsunami(at: Cursor<'_>) -> bool {
+    let is_instrument = |token: &Token<'_>| {
+        token.text.starts_with("BUOY") || token.is_any(&["DART", "SENSOR", "GAUGE"])
+    };
+    (at.token().resembles("TSUNAMI") || at.token().is("MAREMOTO"))
+        && !at.following(4).iter().any(is_instrument)
+}
+
+/// The words at `at` tell of particular people or a particular vessel in trouble.
+fn tells_of_casualty(at: Cursor<'_>) -> bool {
+    const CASUALTY: &[&str] = &[
+        "POB",
+        "OVERBOARD",
+        "OVERDUE",
+        "SINKING",
+        "SANK",
+        "SUNK",
+        "CAPSIZED",
+        "AGROUND",
+        "MISSING",
+        "SWEPT",
+        "EPIRB",
+        "LIFERAFT",
+    ];
+    at.token().is_any(CASUALTY) || at.reads(&["PERSONS", "ON", "BOARD"]) || vessel::is_named(at)
 }
 
 fn tells_of_piracy(at: Cursor<'_>) -> bool {
@@ -148,6 +156,13 @@ fn title(at: Cursor<'_>) -> Option<Category> {
 
 /// `subject` is that of the series in which the message is numbered, if it is.
 pub(crate) fn category(text: Cursor<'_>, subject: Option<Subject>) -> Option<Category> {
+    // It may be headed MAYDAY and speak of rescue services, and is still a warning to all ships.
+    if text.onwards().any(warns_of_tsunami) && !text.onwards().any(tells_of_casualty) {
+        return Some(match subject {
+            Some(Subject::Navigation | Subject::Notice) => Category::NavigationalWarning,
+            _ => Category::MeteorologicalWarning,
+        });
+    }
     // A hijacked ship has persons on board too, so only outright distress outranks piracy.
     if text.onwards().any(tells_of_piracy) && !text.onwards().any(tells_of_distress) {
         return Some(Category::Piracy);

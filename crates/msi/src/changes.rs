@@ -1,11 +1,11 @@
-//! What a call to the watch brought about.
+//! What a call to the tracker brought about.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Alarm, Message, MessageId, Record};
+use crate::{Alarm, Message, MessageId, Outcome, Record};
 
-/// What a call to the [`Watch`](crate::Watch) brought about, for the caller to store and act on.
+/// What a call to the [`Tracker`](crate::Tracker) brought about, for the caller to store and act on.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Changes {
@@ -17,18 +17,6 @@ pub struct Changes {
     pub events: Vec<Event>,
     /// The alarms to raise.
     pub alarms: Vec<(MessageId, Alarm)>,
-}
-
-/// What a reception did to its message.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Outcome {
-    /// It is the first.
-    New,
-    /// It made a new revision.
-    Improved,
-    /// It added nothing that shows.
-    Repeat,
 }
 
 /// Something that outputs are to be told.

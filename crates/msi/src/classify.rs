@@ -2,15 +2,16 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
+use msi_text::incident::{is_mayday_call, mentions_tsunami};
 
 use crate::{
-    Address, Category, EgcHeader, Header, Message, MessageId, NavtexHeader, Now, Path, Position,
-    Priority, Reading, Reception, Route, State,
+    Address, Category, EgcHeader, Geometry, Header, Message, MessageId, NavtexHeader, Now, Path,
+    Position, Priority, Reading, Reception, Route, State, casualties,
 };
 
-/// A clock further than this ahead of what is proven cannot supply the year that a text leaves out.
-const UNPROVEN: SignedDuration = SignedDuration::from_hours(30 * 24);
+/// A NAVTEX text with a greater share of errors is not passed on (N6).
+const ILLEGIBLE: f64 = 0.33;
 /// 50 bits: two ids in a store of 100,000 are alike in one store of 200,000.
 const ID_LENGTH: u32 = 10;
 
@@ -40,13 +41,20 @@ impl Message {
             text: reception.text.clone(),
             complete: reception.complete,
             error_rate: reception.error_rate(),
-            reading: read(&reception.text, reception.complete, credible_utc(now)),
+            reading: read(
+                &reception.text,
+                reception.complete,
+                now.date_of(now.running),
+            ),
             state: State::InForce,
+            no_longer_heard: false,
             sender: None,
             distance_nm: None,
             route_distance_nm: None,
         };
-        message.add_casualty(reception.distress.as_ref());
+        if let Some(named) = &reception.distress {
+            message.add_casualty(named);
+        }
         message.categorise();
         message.state = message.own_end(now).unwrap_or(State::InForce);
         message
@@ -59,18 +67,27 @@ impl Message {
         self.route_distance_nm = geometry.and_then(|geometry| route?.distance_nm(geometry));
     }
 
-    /// Adds what a terminal said of the casualty beside the text.
-    pub(crate) fn add_casualty(&mut self, named: Option<&msi_text::Distress>) {
-        let Some(named) = named.cloned() else { return };
-        let casualty = self.reading.distress.get_or_insert_default();
-        casualty.mmsi = named.mmsi.or(casualty.mmsi.take());
-        casualty.vessel = named.vessel.or(casualty.vessel.take());
-        casualty.position = named.position.or(casualty.position);
-        casualty.position_time = named.position_time.or(casualty.position_time);
-        casualty.cancelled |= named.cancelled;
-        if self.reading.geometry.is_none() {
-            self.reading.geometry =
-                (casualty.position).map(|coordinates| crate::Geometry::Point { coordinates });
+    /// Whether it is clear enough to pass on: at most 33 % of it is in doubt (N6), or it is distress or came by EGC (E10).
+    pub fn is_legible(&self) -> bool {
+        self.error_rate <= ILLEGIBLE || self.egc.is_some() || self.priority == Priority::Distress
+    }
+
+    /// Adds what a terminal said of a casualty beside the text.
+    pub(crate) fn add_casualty(&mut self, named: &msi_text::Distress) {
+        casualties::edit(&mut self.reading, |casualties| {
+            casualties::merge(casualties, named)
+        });
+        let coordinates: Vec<_> = self
+            .reading
+            .casualties()
+            .filter_map(|casualty| casualty.position)
+            .collect();
+        if self.reading.positions.is_empty() {
+            self.reading.geometry = match coordinates[..] {
+                [] => self.reading.geometry.take(),
+                [coordinates] => Some(Geometry::Point { coordinates }),
+                _ => Some(Geometry::MultiPoint { coordinates }),
+            };
         }
     }
 
@@ -82,8 +99,18 @@ impl Message {
         self.category = match (headed, self.reading.category) {
             // Piracy shares subject D with search and rescue.
             (Some(Category::SearchAndRescue), Some(Category::Piracy)) => Category::Piracy,
+            // A tsunami warning may come with the priority and the codes of a distress relay.
+            (Some(Category::SearchAndRescue) | None, Some(category))
+                if mentions_tsunami(&self.text) =>
+            {
+                category
+            }
+            (_, Some(Category::SearchAndRescue)) | (None, _)
+                if self.priority == Priority::Distress =>
+            {
+                Category::SearchAndRescue
+            }
             (Some(category), _) => category,
-            (None, _) if self.priority == Priority::Distress => Category::SearchAndRescue,
             (None, Some(category)) => category,
             (None, None) => Category::Other,
         };
@@ -124,14 +151,10 @@ pub(crate) fn read(text: &str, complete: bool, received: Option<Timestamp>) -> R
     msi_text::read(&format!("{text}{gap}*"), received)
 }
 
-/// UTC, if it is good enough to complete the dates in a text. A wrong year could end a warning early.
-pub(crate) fn credible_utc(now: Now) -> Option<Timestamp> {
-    (now.utc.duration_since(now.not_before?).abs() <= UNPROVEN).then_some(now.utc)
-}
-
 /// How pressing `text` is under `header` (N7, N8, E12).
 pub(crate) fn priority(header: &Header, text: &str) -> Priority {
     match header {
+        _ if is_mayday_call(text) => Priority::Distress,
         Header::Navtex(header) => navtex_priority(header, text),
         Header::Egc(header) if header.service.as_deref() == Some("14") => Priority::Distress,
         Header::Egc(header) => (header.priority)
@@ -145,8 +168,6 @@ fn navtex_priority(header: &NavtexHeader, text: &str) -> Priority {
         Some('D') if header.serial == Some(0) || says(text, "MAYDAY") => Priority::Distress,
         Some('D') => Priority::Urgency,
         _ if !header.is_whole() => spoken_priority(text).unwrap_or(Priority::Safety),
-        // Where the text is damaged, the D of the header may have been misread without a mark.
-        _ if text.contains('*') && says(text, "MAYDAY") => Priority::Distress,
         Some('Z') => Priority::Routine,
         _ => Priority::Safety,
     }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +34,12 @@ pub struct Fix {
     pub source: FixSource,
     /// When, by [`Now::running`].
     pub at: Duration,
+    /// The same in UTC, once two sources have agreed on the time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    utc: Option<Timestamp>,
+    /// The power has been off since, for a time that is not yet known.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    age_unknown: bool,
 }
 
 impl Fix {
@@ -42,7 +49,44 @@ impl Fix {
             position,
             source,
             at,
+            utc: None,
+            age_unknown: false,
         }
+    }
+
+    /// The same after a start. The ship may have sailed on with the power off, so it filters nothing
+    /// until [`dated`](Self::dated) finds its age (B12). Till then it is shown as `seemingly_off` older.
+    pub fn after_power_off(self, seemingly_off: Duration) -> Self {
+        Self {
+            at: self.at.saturating_sub(seemingly_off),
+            age_unknown: true,
+            ..self
+        }
+    }
+
+    /// The same with what a confirmed clock tells: its UTC, or after a power-off its age.
+    pub fn dated(mut self, now: Now) -> Self {
+        if now.confirmed && !self.age_unknown {
+            self.utc = now.utc.checked_sub(self.age(now)).ok();
+        } else if now.confirmed
+            && let Some(utc) = self.utc
+            && let Ok(age) = Duration::try_from(now.utc.duration_since(utc))
+        {
+            (self.at, self.age_unknown) = (now.running.saturating_sub(age), false);
+        }
+        self
+    }
+
+    /// Whether its age is known. It is not after a power-off, until two sources agree on the time.
+    pub fn is_age_known(&self) -> bool {
+        !self.age_unknown
+    }
+
+    /// Its UTC in whole seconds, as well as that is known.
+    pub fn time(&self, now: Now) -> Timestamp {
+        let by_age = || now.utc.checked_sub(self.age(now)).unwrap_or(now.utc);
+        let utc = self.utc.filter(|_| self.age_unknown).unwrap_or_else(by_age);
+        Timestamp::from_second(utc.as_second()).unwrap_or(utc)
     }
 
     /// How old it is. A fixed position never ages.
@@ -54,6 +98,6 @@ impl Fix {
     }
 
     pub(crate) fn is_stale(&self, now: Now) -> bool {
-        self.age(now) > STALE
+        self.age_unknown || self.age(now) > STALE
     }
 }

@@ -69,7 +69,7 @@ pub enum State {
     AgedOut,
 }
 
-/// One warning, forecast or relay, with the best text that its receptions give.
+/// One warning, forecast or distress relay, with the best text that its receptions give.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Message {
@@ -102,6 +102,10 @@ pub struct Message {
     pub reading: Reading,
     /// Whether it is in force.
     pub state: State,
+    /// It is a NAVTEX message in force that has not been heard for 72 hours, nor listed in a bulletin for 8 days.
+    /// Its station may have stopped sending it, or be out of range.
+    #[serde(default)]
+    pub no_longer_heard: bool,
     /// The likely NAVTEX station, by its letter, its frequency and the ship's position.
     pub sender: Option<String>,
     /// Nautical miles from the ship to its geometry.

@@ -24,6 +24,18 @@ pub struct Reception {
     pub distress: Option<Distress>,
 }
 
+/// What a reception did to its message.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Outcome {
+    /// It is the first.
+    New,
+    /// It made a new revision.
+    Improved,
+    /// It added nothing that shows.
+    Repeat,
+}
+
 /// The likeliest character at one place of a text, even where the text shows it as in doubt.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Guess {

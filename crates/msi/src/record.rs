@@ -1,6 +1,9 @@
-//! Everything that the watch knows of one message.
+//! Everything that the tracker knows of one message.
 
-mod hearing;
+mod casualties;
+mod lifetime;
+mod merging;
+mod origin;
 
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -9,10 +12,12 @@ use jiff::Timestamp;
 use msi_text::Distress;
 use serde::{Deserialize, Serialize};
 
-use crate::classify::{credible_utc, priority};
+use crate::classify::priority;
 use crate::filter::{Filter, Verdict};
 use crate::identity::Transcript;
-use crate::{Alarm, Header, Message, MessageId, NavtexHeader, Now, Path, Priority, State};
+use crate::{
+    Alarm, Category, Header, Message, MessageId, NavtexHeader, Now, Path, Priority, State,
+};
 
 pub(crate) const HOUR: Duration = Duration::from_secs(3600);
 pub(crate) const DAY: Duration = Duration::from_secs(24 * 3600);
@@ -20,12 +25,10 @@ pub(crate) const DAY: Duration = Duration::from_secs(24 * 3600);
 pub(crate) const IDENTITY: Duration = HOUR.saturating_mul(72);
 /// A number or a cancellation is remembered for the six weeks for which a warning is broadcast.
 pub(crate) const SIX_WEEKS: Duration = DAY.saturating_mul(42);
-/// A NAVTEX text with a greater share of errors is not passed on (N6).
-const ILLEGIBLE: f64 = 0.33;
 /// A NAVTEX text with a smaller share of errors suppresses its repeats (N5).
 const GOOD: f64 = 0.04;
 
-/// Everything that the watch knows of one message. Its JSON is the stored form, so a field that is
+/// Everything that the tracker knows of one message. Its JSON is the stored form, so a field that is
 /// added later must have a default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Record {
@@ -50,10 +53,16 @@ pub struct Record {
     heard: [u64; 2],
     /// When it ended or a bulletin listed it, likewise.
     #[serde(default, skip_serializing_if = "is_default")]
-    noted: u64,
+    pub(crate) noted: u64,
     /// The credible UTC by which the dates in its text are completed.
     #[serde(default, skip_serializing_if = "is_default")]
     dated: Option<Timestamp>,
+    /// Two sources agreed on that.
+    #[serde(default, skip_serializing_if = "is_default")]
+    date_confirmed: bool,
+    /// Time with the power off has aged it out.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) aged_by_outage: bool,
     /// The headers that it came under besides those in the message.
     #[serde(default, skip_serializing_if = "is_default")]
     aliases: Vec<Header>,
@@ -66,6 +75,12 @@ pub struct Record {
     /// The casualty as a terminal named it beside the text.
     #[serde(default, skip_serializing_if = "is_default")]
     casualty: Option<Box<Distress>>,
+    /// The further casualties that it named.
+    #[serde(default, skip_serializing_if = "is_default")]
+    other_casualties: Vec<Distress>,
+    /// Those of its vessels that were called off while others were still in distress, each with the message that did so.
+    #[serde(default, skip_serializing_if = "is_default")]
+    called_off: Vec<(MessageId, Distress)>,
     /// The message that cancelled or superseded it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) ended_by: Option<MessageId>,
@@ -104,23 +119,6 @@ impl Record {
         self.ended_by.as_ref()
     }
 
-    /// Whether a [`Watch`] needs it: it is in force, or its identity, number or cancellations are still remembered.
-    pub fn is_live(&self, now: Now) -> bool {
-        self.live_until().is_none_or(|end| now.running < end)
-    }
-
-    /// The [`Now::running`] at which it ceases to be live, or `None` while it is in force.
-    pub(crate) fn live_until(&self) -> Option<Duration> {
-        let reading = &self.message.reading;
-        if self.is_in_force() {
-            None
-        } else if reading.reference.is_some() || !reading.cancels.is_empty() {
-            Some(self.last_noted().saturating_add(SIX_WEEKS))
-        } else {
-            Some(self.forgotten_at())
-        }
-    }
-
     /// A message of which only the header has come.
     pub(crate) fn announced(message: Message, now: Now) -> Self {
         Self {
@@ -133,11 +131,15 @@ impl Record {
             alarmed: None,
             heard: [now.running.as_secs(); 2],
             noted: 0,
-            dated: credible_utc(now),
+            dated: now.date_of(now.running),
+            date_confirmed: now.confirmed,
+            aged_by_outage: false,
             aliases: Vec::new(),
             header_lead: 0,
             transcripts: Vec::new(),
             casualty: None,
+            other_casualties: Vec::new(),
+            called_off: Vec::new(),
             ended_by: None,
             unheard: BTreeSet::new(),
         }
@@ -165,7 +167,7 @@ impl Record {
 
     /// The best verdict that any of its headers gets.
     pub(crate) fn judge(&self, filter: &Filter) -> Verdict {
-        if !self.is_legible() {
+        if !self.message.is_legible() {
             return Verdict::Illegible;
         }
         let verdicts = self
@@ -173,14 +175,6 @@ impl Record {
             .map(|header| filter.judge(&header, self.message.priority));
         let rank = |verdict: &Verdict| (!verdict.passes(), *verdict == Verdict::NoPosition);
         verdicts.min_by_key(rank).unwrap_or(Verdict::UnknownAddress)
-    }
-
-    /// EGC is passed on whatever its errors (E10), and so is a distress message.
-    pub(crate) fn is_legible(&self) -> bool {
-        let message = &self.message;
-        message.error_rate <= ILLEGIBLE
-            || message.egc.is_some()
-            || message.priority == Priority::Distress
     }
 
     /// Whether it is held well enough to suppress a repeat that comes by `path` (N5, E9).
@@ -201,10 +195,14 @@ impl Record {
             return None;
         }
 
-        let is_sar = self.navtex_headers().any(|header| {
-            header.subject == Some('D')
-                && self::priority(&Header::Navtex(header.clone()), &self.message.text) == priority
-        });
+        let is_sar = !msi_text::incident::mentions_tsunami(&self.message.text)
+            || self.message.category == Category::SearchAndRescue;
+        let is_sar = is_sar
+            && self.navtex_headers().any(|header| {
+                header.subject == Some('D')
+                    && self::priority(&Header::Navtex(header.clone()), &self.message.text)
+                        == priority
+            });
         Some(match priority {
             _ if is_sar => Alarm::Sar,
             Priority::Distress => Alarm::Distress,
@@ -216,6 +214,11 @@ impl Record {
         self.message.state == State::InForce
     }
 
+    /// Whether it is distress or urgency.
+    pub(crate) fn is_pressing(&self) -> bool {
+        self.message.priority >= Priority::Urgency
+    }
+
     pub(crate) fn is_unread(&self) -> bool {
         self.is_in_force() && self.passed() && !self.read
     }
@@ -223,27 +226,6 @@ impl Record {
     /// Its header has come, and neither its text nor the end of the wait for it.
     pub(crate) fn awaits_text(&self) -> bool {
         self.receptions == 0 && self.outputs.is_empty() && self.is_in_force()
-    }
-
-    pub(crate) fn first_heard(&self) -> Duration {
-        Duration::from_secs(self.heard[0])
-    }
-
-    pub(crate) fn last_heard(&self) -> Duration {
-        Duration::from_secs(self.heard[1])
-    }
-
-    pub(crate) fn forgotten_at(&self) -> Duration {
-        self.last_heard().saturating_add(IDENTITY)
-    }
-
-    /// When it was last heard, listed in a bulletin, or ended.
-    pub(crate) fn last_noted(&self) -> Duration {
-        Duration::from_secs(self.heard[1].max(self.noted))
-    }
-
-    pub(crate) fn note(&mut self, now: Now) {
-        self.noted = now.running.as_secs();
     }
 
     /// Gives back the spare capacity that reading a text leaves in its lists. A clone has none.
@@ -267,7 +249,11 @@ impl Record {
                 .iter()
                 .map(Transcript::bytes)
                 .sum::<usize>()
-            + 200 * self.aliases.len()
+            + 200
+                * (self.aliases.len()
+                    + reading.other_casualties.len()
+                    + self.other_casualties.len()
+                    + self.called_off.len())
             + 100 * numbers
             + 16 * reading.positions.len()
             + reading.geometry.as_ref().map_or(0, geometry_bytes)

@@ -187,6 +187,13 @@ pub struct PositionStatus {
     pub source: FixSource,
     /// Seconds since it was given; 0 for a fixed position.
     pub age_s: u64,
+    /// UTC of the fix; the present for a fixed position.
+    #[serde(default)]
+    #[schemars(with = "Option<String>", extend("format" = "date-time"))]
+    pub time: Option<Timestamp>,
+    /// It is from before the last start, and `age_s` may be too low. It then holds no message back.
+    #[serde(default)]
+    pub age_unknown: bool,
 }
 
 /// What became of the receptions since the daemon started.

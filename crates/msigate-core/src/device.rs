@@ -115,7 +115,7 @@ impl Receiver {
     /// Hands over a distress or urgency header whose text has not ended yet.
     pub fn announce(&self, header: EgcHeader) {
         self.device.gateway.change(|state, now| {
-            let changes = state.watch.announce(header, now);
+            let changes = state.tracker.announce(header, now);
             state.apply(changes, now);
         });
     }

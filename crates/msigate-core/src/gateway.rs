@@ -17,6 +17,7 @@ use msi::{
 use msigate_api::Entry;
 use tokio::sync::{Semaphore, broadcast, watch};
 
+use crate::fix_time;
 use crate::settings::{FilterSettings, Settings};
 use crate::state::HubState;
 use crate::store::Saved;
@@ -153,17 +154,36 @@ impl Gateway {
 
     /// Takes a valid fix from the ship's sentences, unless the position is fixed.
     pub fn set_ship_position(&self, position: Position) {
-        self.change(|state, now| state.set_fix(position, FixSource::Automatic, now));
+        self.change(|state, now| {
+            state.set_fix(position, FixSource::Automatic, Duration::ZERO, now)
+        });
     }
 
-    /// Takes UTC from the ship's sentences.
+    /// Takes UTC from a sentence that has a valid fix.
     pub fn set_ship_time(&self, utc: Timestamp) {
         self.change(|state, _| state.clock.set_ship_time(utc));
     }
 
-    /// Takes a position from the operator. It holds until the next automatic one.
-    pub fn set_manual_position(&self, position: Position) -> anyhow::Result<()> {
-        let taken = self.change(|state, now| state.set_fix(position, FixSource::Manual, now));
+    /// Takes UTC from a sentence with no fix to vouch for it.
+    pub fn offer_ship_time(&self, utc: Timestamp) {
+        self.change(|state, _| state.clock.offer_ship_time(utc));
+    }
+
+    /// Says whether a time service keeps the system's clock right.
+    pub fn set_clock_synchronised(&self, synchronised: bool) {
+        self.state().clock.set_synchronised(synchronised);
+    }
+
+    /// How old a fix is whose UTC the operator has `typed`.
+    pub fn age_of_fix(&self, typed: Option<&str>) -> anyhow::Result<Duration> {
+        typed.map_or(Ok(Duration::ZERO), |typed| {
+            fix_time::age(typed, self.now().utc)
+        })
+    }
+
+    /// Takes a position of the given `age` from the operator. It holds until the next automatic one.
+    pub fn set_manual_position(&self, position: Position, age: Duration) -> anyhow::Result<()> {
+        let taken = self.change(|state, now| state.set_fix(position, FixSource::Manual, age, now));
         ensure!(
             taken,
             "the position is set by `position.fixed` in the configuration; change it there"
@@ -177,7 +197,7 @@ impl Gateway {
         self.state().position.route()
     }
 
-    /// What each output selects, by its name. [`msi::Watch::GATEWAY`] is the gateway's own.
+    /// What each output selects, by its name. [`msi::Tracker::GATEWAY`] is the gateway's own.
     pub fn selections(&self) -> BTreeMap<String, Selection> {
         self.state().selections.in_effect()
     }

@@ -23,6 +23,7 @@
 
 mod device;
 mod feed;
+mod fix_time;
 mod gateway;
 mod query;
 mod settings;

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use anyhow::Context;
 use jiff::Timestamp;
-use msi::{MessageId, Priority, Record, State, Watch};
+use msi::{MessageId, Priority, Record, State, Tracker};
 use msigate_api::{Detail, Entry, Query};
 
 use crate::gateway::{Gateway, RETRY};
@@ -22,6 +22,7 @@ pub type Entries = Box<dyn Iterator<Item = Entry> + Send>;
 /// What puts a message in its place in a list.
 struct SortKey {
     id: MessageId,
+    no_longer_heard: bool,
     priority: Priority,
     distance_nm: Option<f64>,
     route_distance_nm: Option<f64>,
@@ -30,9 +31,20 @@ struct SortKey {
 
 impl SortKey {
     fn of(Entry { message, .. }: Entry) -> Self {
+        let is_all_clear = message.reading.distress.is_some()
+            && message
+                .reading
+                .casualties()
+                .all(|casualty| casualty.cancelled);
         Self {
             id: message.id,
-            priority: message.priority,
+            // A distress that goes on stays at the top until it ages out.
+            no_longer_heard: message.no_longer_heard && message.priority < Priority::Urgency,
+            priority: if is_all_clear {
+                Priority::Safety
+            } else {
+                message.priority
+            },
             distance_nm: message.distance_nm,
             route_distance_nm: message.route_distance_nm,
             received: message.received,
@@ -44,9 +56,10 @@ impl SortKey {
         distances.fold(f64::INFINITY, f64::min)
     }
 
-    /// The most urgent first, then the nearest to the ship or its route, then the newest.
+    /// Those still heard first, then the most urgent, the nearest to the ship or its route, and the newest.
     fn order(&self, other: &Self) -> Ordering {
-        (other.priority.cmp(&self.priority))
+        (self.no_longer_heard.cmp(&other.no_longer_heard))
+            .then(other.priority.cmp(&self.priority))
             .then(self.nearest_nm().total_cmp(&other.nearest_nm()))
             .then(other.received.cmp(&self.received))
     }
@@ -54,9 +67,9 @@ impl SortKey {
 
 impl Gateway {
     /// What `find` takes from memory, with the distances of this moment. Those take long, and are worked out without the lock.
-    fn located(&self, find: impl FnOnce(&Watch) -> Option<Entry>) -> Option<Entry> {
+    fn located(&self, find: impl FnOnce(&Tracker) -> Option<Entry>) -> Option<Entry> {
         let state = self.state();
-        let mut entry = find(&state.watch)?;
+        let mut entry = find(&state.tracker)?;
         let (ship, route) = (
             state.position.fix().map(|fix| fix.position),
             state.position.route(),
@@ -69,7 +82,7 @@ impl Gateway {
     /// What `pick` takes from each message in force, the most urgent and the newest first. It holds the lock, so it must be quick.
     pub fn pick_in_force<T>(&self, pick: impl FnMut(&Record) -> Option<T>) -> Vec<T> {
         let state = self.state();
-        let records = state.watch.records();
+        let records = state.tracker.records();
         let mut records: Vec<_> = records
             .filter(|record| record.message.state == State::InForce)
             .collect();
@@ -83,7 +96,7 @@ impl Gateway {
     fn in_force(self, query: &Query) -> Entries {
         let key_of = |id: MessageId| {
             let wanted = |record: &&Record| query.matches(record);
-            self.located(|watch| watch.get(&id).filter(wanted).map(Entry::from))
+            self.located(|tracker| tracker.get(&id).filter(wanted).map(Entry::from))
                 .map(SortKey::of)
         };
         let ids = self.pick_in_force(|record| Some(record.message.id.clone()));
@@ -91,7 +104,7 @@ impl Gateway {
         keys.sort_by(SortKey::order);
         keys.truncate(query.limit.unwrap_or(usize::MAX));
         Box::new(keys.into_iter().filter_map(move |key| {
-            let mut entry = Entry::from(self.state().watch.get(&key.id)?);
+            let mut entry = Entry::from(self.state().tracker.get(&key.id)?);
             entry.message.distance_nm = key.distance_nm;
             entry.message.route_distance_nm = key.route_distance_nm;
             Some(entry)
@@ -101,14 +114,14 @@ impl Gateway {
     /// The last `count` messages that were passed on, in force or lately ended, the newest first. It needs no disk.
     pub fn latest(&self, count: usize) -> Vec<Entry> {
         let passed = |record: &Record| record.passed().then(|| record.message.id.clone());
-        let ids: Vec<_> = self.state().watch.records().filter_map(passed).collect();
+        let ids: Vec<_> = self.state().tracker.records().filter_map(passed).collect();
         let latest = ids.iter().rev().take(count);
         latest.filter_map(|id| self.recent(id)).collect()
     }
 
     /// A message in force or lately heard. It needs no disk.
     pub fn recent(&self, id: &MessageId) -> Option<Entry> {
-        self.located(|watch| watch.get(id).map(Entry::from))
+        self.located(|tracker| tracker.get(id).map(Entry::from))
     }
 
     /// The messages that `query` asks for. Only the history needs the disk.
@@ -132,8 +145,9 @@ impl Gateway {
         });
         Ok(Box::new(records.await?.into_iter().filter_map(
             move |stored| {
-                gateway
-                    .located(|watch| Some(watch.get(&stored.message.id).unwrap_or(&stored).into()))
+                gateway.located(|tracker| {
+                    Some(tracker.get(&stored.message.id).unwrap_or(&stored).into())
+                })
             },
         )))
     }
@@ -157,7 +171,7 @@ impl Gateway {
     /// Marks a message as read.
     pub fn mark_read(&self, id: &MessageId) {
         self.change(|state, now| {
-            let changes = state.watch.mark_read(id);
+            let changes = state.tracker.mark_read(id);
             state.apply(changes, now);
         });
     }
@@ -165,9 +179,9 @@ impl Gateway {
     /// Tags a message to be kept for good, or takes the tag off. Returns whether there is such a message.
     pub async fn keep(&self, id: &MessageId, kept: bool) -> anyhow::Result<bool> {
         let in_memory = self.change(|state, now| {
-            let changes = state.watch.keep(id, kept);
+            let changes = state.tracker.keep(id, kept);
             state.apply(changes, now);
-            state.watch.get(id).is_some()
+            state.tracker.get(id).is_some()
         });
         if in_memory {
             return Ok(true);

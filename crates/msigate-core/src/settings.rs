@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use msi::{Position, Route, Selection, Station, Watch};
+use msi::{Position, Route, Selection, Station, Tracker};
 
 /// What holds from the start of the hub to its stop.
 #[derive(Debug, Clone)]
@@ -32,10 +32,10 @@ pub struct FilterSettings {
 }
 
 impl FilterSettings {
-    /// The selections of the outputs, and the gateway's own under [`Watch::GATEWAY`].
+    /// The selections of the outputs, and the gateway's own under [`Tracker::GATEWAY`].
     pub(crate) fn selections(&self) -> BTreeMap<String, Option<Selection>> {
         let mut selections = self.outputs.clone();
-        selections.insert(Watch::GATEWAY.to_owned(), Some(self.selection.clone()));
+        selections.insert(Tracker::GATEWAY.to_owned(), Some(self.selection.clone()));
         selections
     }
 }

@@ -55,15 +55,17 @@ impl Gateway {
                 lon: fix.position.lon(),
                 source: fix.source,
                 age_s: fix.age(now).as_secs(),
+                time: Some(fix.time(now)),
+                age_unknown: !fix.is_age_known(),
             }),
-            areas: state.watch.areas().iter().collect(),
+            areas: state.tracker.areas().iter().collect(),
             in_force: state
-                .watch
+                .tracker
                 .records()
                 .filter(|record| record.message.state == State::InForce && record.passed())
                 .count(),
-            unread: state.watch.unread(),
-            missed: state.watch.missed(),
+            unread: state.tracker.unread(),
+            missed: state.tracker.missed(),
             counters: state.counters.clone(),
             store: state.writer.status().clone(),
         }

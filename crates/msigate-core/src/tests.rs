@@ -143,7 +143,7 @@ async fn while_the_store_is_blocked_only_a_feed_that_shows_no_seq_goes_ahead() {
 #[test]
 fn after_a_flood_a_new_output_gets_all_in_force_and_a_start_reads_what_memory_may_hold() {
     let folder = tempfile::tempdir().unwrap();
-    let flood = msi::Watch::MAX_RECORDS as u32 + 400;
+    let flood = msi::Tracker::MAX_RECORDS as u32 + 400;
     let (gateway, writer) = start(folder.path());
     for sequence in 1..=flood {
         receive(&gateway, sequence, Priority::Safety);
@@ -158,7 +158,7 @@ fn after_a_flood_a_new_output_gets_all_in_force_and_a_start_reads_what_memory_ma
     let store = stored(folder.path());
     assert_eq!(store.verify().unwrap(), flood);
     let saved = store.saved();
-    assert!(saved.records.len() <= msi::Watch::MAX_RECORDS + 200);
+    assert!(saved.records.len() <= msi::Tracker::MAX_RECORDS + 200);
     assert!(in_force > 4000);
     let later = saved.backlogs[&("later".to_owned(), Priority::Safety)];
     assert_eq!(later.waiting, in_force);

@@ -14,7 +14,7 @@ const WRECK: &str = "WZ 123/26\nEXERCISE. NORTH SEA, OUTER SILVER PIT.\nDANGEROU
 fn copy(id: &str, serial: u8, text: &str) -> Value {
     let header = json!({ "station": "G", "subject": "A", "serial": serial, "frequency_khz": 518 });
     let header = msi::Header::Navtex(serde_json::from_value(header).unwrap());
-    let mut changes = msi::Watch::new().receive(
+    let mut changes = msi::Tracker::new().receive(
         Reception::new(header, text, true),
         Now::replaying(Timestamp::now()),
     );

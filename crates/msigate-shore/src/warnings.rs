@@ -1,7 +1,7 @@
 //! One warning out of the ships' copies of it.
 //!
 //! Each gateway has its own id for a message, and its own errors in the text. So the office runs
-//! them through [`msi::Watch`] too, and the rules that tell a repeat on board tell which copies belong together.
+//! them through [`msi::Tracker`] too, and the rules that tell a repeat on board tell which copies belong together.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -272,10 +272,10 @@ fn header(message: &Message) -> Option<Header> {
     }
 }
 
-/// The office's own [`msi::Watch`], which bounds its memory itself.
+/// The office's own [`msi::Tracker`], which bounds its memory itself.
 #[derive(Default)]
 struct Identities {
-    watch: msi::Watch,
+    watch: msi::Tracker,
     clock: Clock,
     clock_read: Option<Instant>,
 }

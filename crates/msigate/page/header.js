@@ -33,7 +33,7 @@ const readout = (label, value, doubtful) =>
 
 /** @param {Status} status */
 function readouts({ time, time_confirmed, position: fix, areas }) {
-  const stale = fix !== null && fix.age_s > (STALE_FIX_S.get(fix.source) ?? Infinity);
+  const stale = fix !== null && (fix.age_unknown || fix.age_s > (STALE_FIX_S.get(fix.source) ?? Infinity));
   return [
     readout(`UTC · ${day(time)} ${time.slice(0, 4)}${time_confirmed ? "" : " · unconfirmed"}`, time.slice(11, 19)),
     fix ? readout(`Position · ${fixSource(fix)}`, position(fix), stale) : readout("Position", "Unknown", true),

@@ -6,7 +6,7 @@ import { attempt, cause, get, oneAtATime } from "./api.js";
 import { showMessages } from "./chart/chart.js";
 import { button, byId, html, onAction, update } from "./dom.js";
 import { tags } from "./message.js";
-import { header, joined, miles, minute, reference, title } from "./words.js";
+import { header, isBehind, joined, miles, minute, reference, title } from "./words.js";
 
 /** Messages of the history that one request brings. */
 const PAGE = 100;
@@ -86,7 +86,10 @@ const unread = () => entries.filter(({ passed, read, state }) => passed && !read
 function show() {
   // The open message keeps its place until it is left, although it has now been read.
   /** @param {Entry} entry */
-  const rank = ({ id, read }) => Number(unreadFirst && read && !(id === selected && selectedWasUnread));
+  const rank = (entry) => {
+    const isRead = entry.read && !(entry.id === selected && selectedWasUnread);
+    return unreadFirst ? 2 * Number(isBehind(entry)) + Number(isRead) : 0;
+  };
   update(list, [...entries].sort((a, b) => rank(a) - rank(b)).map(row));
   update(
     byId("list-end"),

@@ -32,10 +32,11 @@ export function markedText({ text, navtex, egc }) {
  * What sets a message apart, in words as well as colour.
  * @param {Entry} entry
  */
-export function tags({ priority, state, passed, complete, error_rate, kept }) {
+export function tags({ priority, state, no_longer_heard, passed, complete, error_rate, kept }) {
   const words = [
     (priority === "distress" || priority === "urgency") && priority,
     state !== "in-force" && state,
+    no_longer_heard && "no-longer-heard",
     !passed && "held-back",
     !complete && "incomplete",
     error_rate > 0 && "damaged",
@@ -45,12 +46,23 @@ export function tags({ priority, state, passed, complete, error_rate, kept }) {
 }
 
 /** @param {Entry} entry */
-function cautions({ error_rate, complete, reading }) {
+function cautions({ error_rate, complete, no_longer_heard, reading }) {
   return [
+    no_longer_heard && "Not heard for over three days. It may have left the broadcast, but nothing has cancelled it.",
     error_rate > 0 && `The marked characters, ${percent(error_rate)} of the text, were not received.`,
     !complete && "Part of the message is missing.",
     reading.partial && "A position in the text is damaged, so the chart does not show all of it.",
   ].map((caution) => caution && html("p", { class: "caution" }, caution));
+}
+
+/** @param {Entry} entry */
+function casualties({ reading, state }) {
+  const named = [reading.distress ?? [], reading.other_casualties ?? []].flat().filter((one) => one.vessel || one.mmsi);
+  const described = named.map(({ vessel, mmsi, cancelled }) => {
+    const name = [vessel, mmsi && `MMSI ${mmsi}`].filter(Boolean).join(", ");
+    return cancelled || state === "cancelled" ? `${name} (called off)` : name;
+  });
+  return described.join("; ");
 }
 
 /** @param {Entry} entry */
@@ -60,6 +72,7 @@ function about(entry) {
   return facts([
     ["Why", entry.reason],
     ["Kind", `${spelled(entry.category)}, ${entry.priority}`],
+    ["Casualties", casualties(entry)],
     ["Distance", joined(ship, route_distance_nm !== null && `${miles(route_distance_nm)} from the route`)],
     ["Issued", reading.issued && moment(reading.issued)],
     ["Received", moment(entry.received)],

@@ -235,8 +235,9 @@ byId("manual").addEventListener("submit", async (event) => {
   event.preventDefault();
   const answer = byId("position-result");
   try {
-    await change("PUT", "position", input("position").value);
-    [answer.textContent, answer.className, input("position").value] = ["Set.", "", ""];
+    const [place, time] = [input("position"), input("position-time")];
+    await change("PUT", "position", { position: place.value, time: time.value.trim() || null });
+    [answer.textContent, answer.className, place.value, time.value] = ["Set.", "", "", ""];
   } catch (error) {
     [answer.textContent, answer.className] = [`Not set: ${cause(error)}.`, "bad"];
   }

@@ -21,6 +21,7 @@
 /** @typedef {{station: ?string, subject: ?string, serial: ?number, frequency_khz: ?number}} NavtexHeader */
 /** @typedef {{les: ?number, sequence: ?number, service: ?string, address: Address}} EgcHeader */
 /** @typedef {{series: ?string, number: number, year: ?number}} Reference */
+/** @typedef {{mmsi: ?string, vessel: ?string, cancelled: boolean}} Casualty */
 /** @typedef {{snr_db: number, centre_hz: number, offset_hz: ?number}} Signal */
 
 /**
@@ -32,6 +33,8 @@
  * @property {string[]} cancels_navtex
  * @property {?Geometry} geometry
  * @property {boolean} partial
+ * @property {?Casualty} distress
+ * @property {Casualty[]} [other_casualties]
  */
 
 /**
@@ -47,6 +50,7 @@
  * @property {number} error_rate
  * @property {Reading} reading
  * @property {string} state
+ * @property {boolean} no_longer_heard
  * @property {?string} sender
  * @property {?number} distance_nm
  * @property {?number} route_distance_nm
@@ -103,7 +107,7 @@
  */
 
 /** @typedef {Device & Hearing} Receiver */
-/** @typedef {{lat: number, lon: number, source: string, age_s: number}} Fix */
+/** @typedef {{lat: number, lon: number, source: string, age_s: number, time: string, age_unknown: boolean}} Fix */
 
 /**
  * @typedef {object} Status

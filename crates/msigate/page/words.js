@@ -34,8 +34,10 @@ export function angle(degrees, sides, decimals) {
 export const position = ({ lat, lon }) => `${angle(lat, "NS", 2)} ${angle(lon, "EW", 2)}`;
 
 /** @param {Fix} fix */
-export const fixSource = ({ source, age_s }) =>
-  source === "fixed" ? "Fixed" : `${spelled(source)}, ${span(age_s)} old`;
+export function fixSource({ source, age_s, time, age_unknown }) {
+  if (source === "fixed") return "Fixed";
+  return `${spelled(source)}, ${age_unknown ? "age unknown" : `${span(age_s)} old`}, ${minute(time)} UTC`;
+}
 
 /** @param {string} utc RFC 3339 */
 export const day = (utc) => `${utc.slice(8, 10)} ${MONTHS[Number(utc.slice(5, 7)) - 1]}`;
@@ -95,3 +97,10 @@ export function address(to) {
       return "An address that could not be read";
   }
 }
+
+/**
+ * Whether a message goes behind the current ones, since it is no longer heard. Distress and urgency never do.
+ * @param {Entry} entry
+ */
+export const isBehind = ({ no_longer_heard, priority }) =>
+  no_longer_heard && priority !== "distress" && priority !== "urgency";

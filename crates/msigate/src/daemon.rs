@@ -10,8 +10,8 @@ use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::config::Config;
-use crate::control;
 use crate::plugin::{Context, OwnThread, Stage};
+use crate::{control, time_sync};
 
 /// How long a read of the store, or of a file, may hold up a stop.
 const LAST_TASKS: Duration = Duration::from_secs(2);
@@ -100,6 +100,10 @@ fn start_plugins(
     threads: &mut Vec<OwnThread>,
 ) -> anyhow::Result<()> {
     main.spawn(run_timers(gateway.clone()));
+    main.spawn(time_sync::follow(
+        config.gateway.time_sync_file.clone(),
+        gateway.clone(),
+    ));
     server.block_on(async { control::start(gateway.state_dir(), gateway) });
 
     let mut tables = config.tables();

@@ -33,6 +33,7 @@ mod samples;
 #[cfg(test)]
 mod schemas;
 mod self_test;
+mod time_sync;
 mod web;
 
 pub use cli::{main, run};

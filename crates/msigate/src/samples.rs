@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use msi::{Address, EgcHeader, Frequency, Header, NavtexHeader, Now, Priority, Reception, Watch};
+use msi::{Address, EgcHeader, Frequency, Header, NavtexHeader, Now, Priority, Reception, Tracker};
 use msigate_core::Delivery;
 
 /// When every sample was received: 2026-03-04 14:02:11 UTC.
@@ -15,7 +15,7 @@ pub(crate) fn received() -> Now {
 pub(crate) fn delivery(header: Header, text: &str) -> Delivery {
     static LAST_SEQ: AtomicU64 = AtomicU64::new(0);
     let seq = LAST_SEQ.fetch_add(1, Ordering::Relaxed) + 1;
-    let mut changes = Watch::new().receive(Reception::new(header, text, true), received());
+    let mut changes = Tracker::new().receive(Reception::new(header, text, true), received());
     let mut message = changes.records.remove(0).message;
     message.id = seq.to_string().as_str().into();
     Delivery {

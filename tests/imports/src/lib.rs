@@ -13,9 +13,6 @@ use std::path::Path;
 
 use modules::{Crate, ModulePath};
 
-/// The crates that have a circle. One that has none any more must be taken off this list.
-const EXCEPTED: [&str; 2] = ["msi", "msi-text"];
-
 /// Each import that is part of a circle, as `a -> b (in a::x)`.
 fn circles(krate: &Crate) -> Vec<String> {
     let mut edges = BTreeMap::new();
@@ -57,10 +54,6 @@ fn no_modules_import_each_other_in_a_circle() {
         );
         imports += krate.imports().len();
         let name = folder.file_name();
-        if EXCEPTED.iter().any(|excepted| name == *excepted) {
-            assert!(!circles(&krate).is_empty(), "take {name:?} off the list");
-            continue;
-        }
         found.extend(
             circles(&krate)
                 .iter()

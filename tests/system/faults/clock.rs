@@ -135,3 +135,32 @@ fn a_position_outlasts_a_power_cut_that_is_longer_than_the_gateway_has_run() {
     assert_eq!(position["lat"], 55.0);
     assert!(position["age_s"].as_u64() >= Some(2 * 3600 - 1));
 }
+
+#[test]
+fn b12_after_days_switched_off_a_silent_warning_is_listed_behind_a_current_one() {
+    let mut daemon = Daemon::new(
+        "[[navtex]]\nport = '{dir}/navtex'\nfrequency-khz = 518\n[position]\nfixed = { lat = 55.0, lon = 3.0 }",
+    );
+    let clock = FakeClock::install(&mut daemon, false);
+    let receiver = Pty::plug(daemon.path("navtex"));
+    let hear = |daemon: &mut Daemon, text: &str| {
+        daemon.start();
+        daemon.wait_until_up("navtex");
+        receiver.write(format!("ZCZC {text}\r\nNNNN\r\n"));
+        daemon.wait_for_receptions(1);
+    };
+    clock.set_offset(-5 * DAY);
+    hear(&mut daemon, "GA10\r\nWRECK IN 55-01.0N 003-00.0E");
+    daemon.stop();
+    clock.set_offset(0);
+    std::fs::write(daemon.path("synchronized"), "").unwrap();
+    hear(&mut daemon, "GA11\r\nBUOY ADRIFT IN 57-00.0N 003-00.0E");
+    let listed = wait_for("the older one to go behind", || {
+        Some(daemon.json(&["list"])).filter(|listed| listed[1]["no_longer_heard"] == true)
+    });
+    assert_eq!(
+        (&listed[1]["state"], &listed[1]["navtex"]["serial"]),
+        (&"in-force".into(), &10.into())
+    );
+    assert!(daemon.run(&["list"]).contains("not heard"));
+}

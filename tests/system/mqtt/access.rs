@@ -73,7 +73,7 @@ fn an_error_in_the_table_is_named_without_the_password() {
             "url = 'mqtt://127.0.0.1:9'\npassword = ['sesame']",
             "`mqtt.password`",
         ),
-        ("url = 'mqtt://127.0.0.1:9'\npassword = sesame", "line 6"),
+        ("url = 'mqtt://127.0.0.1:9'\npassword = sesame", "line 7"),
         (
             "url = 'mqtt://127.0.0.1:9'\nca-file = 'ca.crt'",
             "expected mqtts://",
@@ -170,8 +170,12 @@ fn a_certificate_is_judged_by_the_ships_time() {
         );
         let gps = Pty::plug(daemon.path("gps"));
         daemon.start();
+        let started = std::time::Instant::now();
         daemon.wait_for("the ship's time", |status| {
-            gps.write(sentence(&format!("GPZDA,120000.00,04,03,{year},00,00")));
+            let seconds = started.elapsed().as_secs() % 60;
+            gps.write(sentence(&format!(
+                "GPZDA,1200{seconds:02}.00,04,03,{year},00,00"
+            )));
             status["time_source"] == "ship"
         });
         shore.resume();

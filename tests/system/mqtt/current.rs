@@ -29,7 +29,7 @@ fn a_message_that_changes_lanes_and_ends_during_an_outage_is_cleared() {
     broker.stop();
 
     // The later events of this message are in the distress lane, and overtake.
-    let buoy = "NAVAREA I 7/26\nEXERCISE. MAN OVERBOARD NEAR THE OUTER SILVER PIT BUOY.";
+    let buoy = "NAVAREA I 7/26\nEXERCISE. MAN OVERBOARD IN 54-02.1N 002-10.4E.";
     terminal.write(area_warning(2, 1, buoy) + &distress_relay(3, buoy));
     terminal.write(
         area_warning(4, 1, CANCEL)

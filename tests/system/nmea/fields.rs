@@ -96,7 +96,9 @@ fn a2_a_panel_sees_the_alarm_silences_it_and_is_refused_its_acknowledgement() {
     );
     let instance = alf["alertinst"].as_str().unwrap();
     assert_fields(
-        &ship.shown.wait_for("Read the message"),
+        &ship
+            .shown
+            .wait_for("Incoming distress. Check GMDSS display"),
         json!({ "senNum": 2, "seqmid": alf["seqmid"], "alertinst": instance }),
     );
     assert!(

@@ -1,9 +1,11 @@
 //! IEC 61162 ports, on pseudo-terminals and loopback sockets.
 
+mod distress;
 mod fields;
 mod lines;
 mod masks;
 mod network;
+mod time;
 
 use std::process::Command;
 

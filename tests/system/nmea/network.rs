@@ -206,20 +206,23 @@ fn a_display_that_was_off_for_days_is_spared_what_has_ended_meanwhile() {
     let (daemon, terminal) = Daemon::with_terminal(&format!(
         "[[nmea]]\nport = 'tcp-listen:127.0.0.1:{display}'\n[[nmea]]\nport = 'tcp-listen:127.0.0.1:{gps}'\nmessages = []"
     ));
-    let (mut gps, said) = connect(gps);
-    let mut set_clock = |hours_ago, answer| {
-        let utc = jiff::Timestamp::now() - jiff::SignedDuration::from_hours(hours_ago);
-        let zda = sentence(&utc.strftime("GPZDA,%H%M%S,%d,%m,%Y,,").to_string());
-        gps.write_all((zda + &sentence(&format!("INCRQ,{answer}"))).as_bytes())
-            .unwrap();
-        said.wait_for(answer);
+    let (gps, _said) = connect(gps);
+    let set_clock = |hours_ago| {
+        let utc = || jiff::Timestamp::now() - jiff::SignedDuration::from_hours(hours_ago);
+        // A time that jumps is taken only once it has run for some seconds.
+        daemon.wait_for("the ship's time", |status| {
+            let zda = sentence(&utc().strftime("GPZDA,%H%M%S,%d,%m,%Y,,").to_string());
+            (&gps).write_all(zda.as_bytes()).unwrap();
+            let shown = status["time"].as_str().unwrap().parse().unwrap();
+            utc().duration_since(shown).as_secs().abs() < 600
+        });
     };
-    set_clock(100, "AAA");
+    set_clock(100);
     terminal.write(area_warning(1, 1, "NAVAREA I 1/26 WRECK"));
     terminal.write(area_warning(2, 1, "NAVAREA I 2/26\nCANCEL NAVAREA I 1/26."));
     terminal.write(area_warning(3, 1, "NAVAREA I 3/26 BUOY"));
     daemon.wait_for_receptions(3);
-    set_clock(0, "BBB");
+    set_clock(0);
 
     let (_stream, shown) = connect(display);
     shown.wait_for("BUOY");

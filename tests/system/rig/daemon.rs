@@ -42,7 +42,9 @@ impl Daemon {
 
     /// Writes the configuration file again.
     pub(crate) fn configure(&self, tables: &str) {
-        let text = format!("[gateway]\nid = 'mv-test'\nstate-dir = '{{dir}}/state'\n{tables}\n");
+        let text = format!(
+            "[gateway]\nid = 'mv-test'\nstate-dir = '{{dir}}/state'\ntime-sync-file = '{{dir}}/synchronized'\n{tables}\n"
+        );
         std::fs::write(
             self.path("msigate.toml"),
             text.replace("{dir}", self.folder.path().to_str().unwrap()),

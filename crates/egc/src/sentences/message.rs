@@ -202,10 +202,6 @@ impl Message {
         let mut copy = reception(header, &text, complete);
         let received = self.header.as_ref().and_then(|sm| sm.received);
         let mut vessels: Vec<_> = self.vessels.values_mut().collect();
-        // One vessel found safe does not call off the relay while another is in distress.
-        if vessels.iter().any(|vessel| !vessel.smv.cancelled) {
-            vessels.retain(|vessel| !vessel.smv.cancelled);
-        }
         if vessels.iter().any(|vessel| !vessel.reported) {
             vessels.retain(|vessel| !vessel.reported);
         }

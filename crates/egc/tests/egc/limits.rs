@@ -1,7 +1,7 @@
 //! Input far beyond what a terminal sends.
 
 use egc::{Decoder, Event};
-use msi::{Now, Reception, Watch};
+use msi::{Now, Reception, Tracker};
 
 use crate::air::*;
 use crate::bench::*;
@@ -16,7 +16,7 @@ fn assert_cut_and_kept(events: &[Event], text: &str) {
     let figures = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
     assert_eq!(figures(&texts(events).concat()), figures(text));
 
-    let mut watch = Watch::new();
+    let mut watch = Tracker::new();
     for &copy in &copies {
         watch.receive(copy.clone(), Now::replaying(Default::default()));
     }

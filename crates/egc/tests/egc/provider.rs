@@ -99,6 +99,25 @@ fn e3_every_way_of_writing_the_codes() {
 }
 
 #[test]
+fn e3_a_header_that_stops_after_its_address_or_c4_keeps_its_priority() {
+    let plain = codes("3:04:20S061E28074:11:00");
+    for line in [
+        "EGC 3,3,04,20S061E28074,11",
+        "3:04:20S061E28074:11",
+        "1:3:04:20S061E28074",
+        "3 04 20S061E28074",
+    ] {
+        let short = codes(line);
+        assert_eq!(
+            (short.priority, &short.address),
+            (plain.priority, &plain.address),
+            "{line}"
+        );
+    }
+    assert_eq!(codes("EGC 2,31,01").priority, Some(msi::Priority::Urgency));
+}
+
+#[test]
 fn e3_c4_is_decoded_into_a_schedule() {
     for (c4, interval, broadcasts, echo) in [
         ("01", None, Some(1), Some(false)),

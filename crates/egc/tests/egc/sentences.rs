@@ -280,7 +280,7 @@ fn escaped_control_characters_do_not_reach_the_text() {
 }
 
 #[test]
-fn a_relay_is_not_called_off_while_one_of_its_vessels_is_in_distress() {
+fn b10_each_vessel_of_a_relay_is_called_off_by_itself() {
     let mut decoder = Decoder::new(None);
     push(
         &mut decoder,
@@ -302,12 +302,13 @@ fn a_relay_is_not_called_off_while_one_of_its_vessels_is_in_distress() {
             .clone()
             .unwrap()
     };
-    let remaining = cancel(0);
-    assert_eq!(
-        (remaining.mmsi.as_deref(), remaining.cancelled),
-        (Some("235320001"), false)
-    );
-    assert!(cancel(1).cancelled);
+    for (id, mmsi) in [(0, "002320001"), (1, "235320001")] {
+        let vessel = cancel(id);
+        assert_eq!(
+            (vessel.mmsi.as_deref(), vessel.cancelled),
+            (Some(mmsi), true)
+        );
+    }
 }
 
 #[test]

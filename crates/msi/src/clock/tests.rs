@@ -42,7 +42,7 @@ fn a_start_in_1970_carries_on_from_the_stored_time_and_ends_nothing() {
     clock.set_ship_time(utc(50 * HOUR));
     let now = pass(&mut clock, 0, Timestamp::UNIX_EPOCH);
     assert_eq!((now.utc, now.not_before), (utc(50 * HOUR), Some(utc(5))));
-    clock.witness(utc(49 * HOUR));
+    clock.note_issued(utc(49 * HOUR));
     assert_eq!(
         pass(&mut clock, 0, Timestamp::UNIX_EPOCH).not_before,
         Some(utc(49 * HOUR))
@@ -63,7 +63,7 @@ fn two_clocks_that_agree_are_believed() {
 #[test]
 fn a_damaged_time_of_issue_proves_no_more_than_the_clock_shows() {
     let mut clock = started();
-    clock.witness(utc(TEN_YEARS));
+    clock.note_issued(utc(TEN_YEARS));
     assert_eq!(pass(&mut clock, 1, utc(TEN_YEARS)).not_before, Some(utc(1)));
 }
 
@@ -117,4 +117,66 @@ fn a_rolled_over_week_number_is_no_time() {
     clock.set_ship_time(utc(-1024 * 7 * 24 * HOUR));
     assert_eq!(pass(&mut clock, 1, utc(1)).utc, utc(1));
     assert!(!clock.follows_ship());
+}
+
+#[test]
+fn b12_a_stale_time_without_a_fix_is_not_taken_and_raises_a_doubt() {
+    let mut clock = started();
+    for second in 1..100 {
+        clock.offer_ship_time(utc(-50 * HOUR));
+        assert_eq!(
+            pass(&mut clock, 1, utc(second)).not_before,
+            Some(utc(second))
+        );
+    }
+    assert!(clock.disagreement().is_some());
+    pass(&mut clock, HOUR, utc(HOUR + 99));
+    assert_eq!(clock.disagreement(), None);
+}
+
+#[test]
+fn b12_a_time_that_runs_overrules_the_system_clock_unless_that_is_synchronised() {
+    for (synchronised, shown) in [(false, -50 * HOUR), (true, 0)] {
+        let mut clock = started();
+        clock.set_synchronised(synchronised);
+        for second in 0..10 {
+            pass(&mut clock, 1, utc(second));
+            clock.offer_ship_time(utc(second - 50 * HOUR));
+        }
+        clock.set_ship_time(utc(10 - 50 * HOUR));
+        assert_eq!(pass(&mut clock, 0, utc(10)).utc, utc(shown + 10));
+        assert!(clock.disagreement().is_some());
+    }
+}
+
+#[test]
+fn b12_two_talkers_that_differ_do_not_take_turns() {
+    let mut clock = started();
+    for second in 1..2000 {
+        clock.set_ship_time(utc(second));
+        clock.set_ship_time(utc(second - 50 * HOUR));
+        let now = pass(&mut clock, 1, utc(second + 1));
+        assert!(second < 3 || now.utc == utc(second + 1), "{second}");
+    }
+    assert!(clock.disagreement().is_some());
+}
+
+#[test]
+fn b12_messages_settle_a_disagreement_or_show_a_slow_clock() {
+    let mut clock = adrift(utc(-900 * HOUR));
+    assert!(clock.disagreement().is_some());
+    clock.note_issued(utc(-HOUR));
+    assert_eq!(clock.disagreement(), None);
+
+    let mut clock = started();
+    for count in 1..=3 {
+        assert_eq!(clock.disagreement(), None);
+        clock.note_issued(utc(900 * HOUR + count));
+    }
+    assert!(clock.disagreement().is_some());
+    let now = pass(&mut clock, 0, utc(0));
+    assert_eq!(
+        (now.not_before, now.date_of(now.running)),
+        (Some(utc(0)), Some(utc(900 * HOUR + 1)))
+    );
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::transcript::Cell;
+use super::cell::Cell;
 
 /// A run of this many codes that each text holds once is taken to be the same place in both.
 const ANCHOR: usize = 12;

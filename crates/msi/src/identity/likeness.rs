@@ -4,11 +4,11 @@
 //! layout, or by a slip in a word. A figure that differs with neither copy in doubt never is (B3).
 //! The less the headers vouch for it, the more of the texts must be seen to agree.
 
-use super::litter::is_safety_call;
+use super::cell::Cell;
+use super::framing::is_safety_call;
 use super::place::{Place, overlap, places};
 use super::tally::Tally;
-use super::transcript::Cell;
-use super::{Draft, Kinship};
+use super::{HeaderMatch, ScoredText};
 
 /// Without the same header, this many characters must agree: more than a stock opening such as `MAYDAY RELAY ALL SHIPS`.
 const LEAST_AGREEMENT: usize = 30;
@@ -25,21 +25,33 @@ const CLEAR: f32 = 0.9;
 /// As [`too_unlikely`], for the letters of a weak copy. The demodulator leans on the language for them, and is at times too sure.
 const TOO_UNLIKELY_IN_WORDS: f32 = 1e-6;
 
+/// What is known of two texts before they are compared.
+#[derive(Clone, Copy)]
+pub(crate) struct Context {
+    pub(crate) header_match: HeaderMatch,
+    /// Both carry the same number.
+    pub(crate) same_reference: bool,
+    /// The sender has sent the later one as a new message, so other words in it are meant (B11).
+    pub(crate) resubmitted: bool,
+}
+
 /// How well `heard` fits `held`, more being better, or `None` if they are two messages.
-/// `same_reference` is whether both carry the same number.
 pub(crate) fn likeness(
-    held: &Draft,
-    heard: &Draft,
-    kinship: Kinship,
-    same_reference: bool,
+    held: &ScoredText,
+    heard: &ScoredText,
+    Context {
+        header_match,
+        same_reference,
+        resubmitted,
+    }: Context,
 ) -> Option<usize> {
     if opens_with_other_figures(held, heard) {
         return None;
     }
     let places = places([held, heard]);
-    let same_header = kinship >= Kinship::SameHeader;
+    let same_header = header_match >= HeaderMatch::SameHeader;
     let Some(overlap) = overlap(&places, [held, heard]) else {
-        let is_stub = |draft: &Draft| draft.cells.is_empty() && !draft.complete;
+        let is_stub = |scored: &ScoredText| scored.cells.is_empty() && !scored.complete;
         return (same_header && (is_stub(held) || is_stub(heard) || places.is_empty()))
             .then_some(0);
     };
@@ -48,7 +60,7 @@ pub(crate) fn likeness(
     let tail = Margin::of(below, [!held.complete, !heard.complete]);
     if tail == Margin::Added
         || (head == Margin::Added
-            && !((same_reference || kinship == Kinship::SameCall) && is_preamble(above)))
+            && !((same_reference || header_match == HeaderMatch::SameCall) && is_framing(above)))
     {
         return None;
     }
@@ -58,7 +70,7 @@ pub(crate) fn likeness(
     }
 
     let weak = held.weak || heard.weak;
-    if tally.figures.chance_of_noise() < too_unlikely(kinship)
+    if tally.figures.chance_of_noise() < too_unlikely(header_match)
         || (weak && tally.letters.chance_of_noise() < TOO_UNLIKELY_IN_WORDS)
     {
         return None;
@@ -74,27 +86,33 @@ pub(crate) fn likeness(
     }
 
     let noisy = held.is_noisy() || heard.is_noisy();
+    let is_flawless = !(held.may_drop || heard.may_drop) || !noisy && tally.garbled == 0;
+    if resubmitted && is_flawless && tally.respelt + tally.reworded + tally.garbled > 0 {
+        return None;
+    }
     let whole = head == Margin::None && tail == Margin::None;
     let exact = whole && tally.unchecked == 0 && tally.respelt == 0;
     let substantial = tally.agreed >= LEAST_AGREEMENT.max(tally.unchecked);
     let figures_agree = tally.agreed_digits >= LEAST_DIGITS.max(tally.unchecked_digits);
-    let fits = match kinship {
-        Kinship::SameCall => true,
+    let fits = match header_match {
+        HeaderMatch::SameCall => true,
         // At the limit, one copy is half in doubt and the other at the limit of N6.
-        Kinship::SameHeader => {
+        HeaderMatch::SameHeader => {
             2 * tally.agreed >= tally.unchecked
                 || tally.agreed >= LEAST_AGREEMENT.max(tally.unchecked / 4)
         }
         _ if same_reference => substantial || exact,
-        Kinship::Silent => {
+        HeaderMatch::Unknown => {
             exact
                 || (substantial
                     && (whole || figures_agree)
                     && (dated || noisy || tally.respelt == 0))
         }
-        Kinship::OneOff | Kinship::Next if noisy => substantial && figures_agree,
-        Kinship::Rival if weak => substantial && figures_agree && whole,
-        Kinship::OneOff | Kinship::Next | Kinship::Rival => {
+        HeaderMatch::OneCharacterOff | HeaderMatch::NextSerial if noisy => {
+            substantial && figures_agree
+        }
+        HeaderMatch::Different if weak => substantial && figures_agree && whole,
+        HeaderMatch::OneCharacterOff | HeaderMatch::NextSerial | HeaderMatch::Different => {
             dated && substantial && whole && tally.respelt + tally.unchecked_digits == 0
         }
     };
@@ -103,17 +121,17 @@ pub(crate) fn likeness(
 
 /// Figures that are each in doubt still tell two texts apart, if noise would make them differ less
 /// often than this. It is also about the share of weak repeats that are taken for new messages.
-fn too_unlikely(kinship: Kinship) -> f32 {
-    match kinship {
-        Kinship::SameCall | Kinship::SameHeader => 0.002,
-        Kinship::Silent | Kinship::OneOff => 0.01,
-        Kinship::Next | Kinship::Rival => 0.2,
+fn too_unlikely(header_match: HeaderMatch) -> f32 {
+    match header_match {
+        HeaderMatch::SameCall | HeaderMatch::SameHeader => 0.002,
+        HeaderMatch::Unknown | HeaderMatch::OneCharacterOff => 0.01,
+        HeaderMatch::NextSerial | HeaderMatch::Different => 0.2,
     }
 }
 
 /// Whether the texts are alike word for word up to a figure in which they differ. Most twins do so
 /// in their date-time group, and this spares aligning them.
-fn opens_with_other_figures(held: &Draft, heard: &Draft) -> bool {
+fn opens_with_other_figures(held: &ScoredText, heard: &ScoredText) -> bool {
     let differs = |(one, other): &(&Cell, &Cell)| one.character != other.character;
     let is_figure = |cell: &Cell| cell.sure && cell.character.is_ascii_digit();
     let mut words = held
@@ -175,12 +193,10 @@ fn text(places: &[Place]) -> String {
         .collect()
 }
 
-fn is_preamble(places: &[Place]) -> bool {
+/// Any other line above a text may change its meaning, as `POSTPONED` does.
+fn is_framing(places: &[Place]) -> bool {
     let text = text(places);
-    text.len() <= LONGEST_PREAMBLE
-        && !["CANCEL", "CORRECT", "AMEND", "TEST", "DISREGARD"]
-            .iter()
-            .any(|word| text.contains(word))
+    text.len() <= LONGEST_PREAMBLE && text.lines().all(msi_text::incident::is_framing)
 }
 
 /// Whether both texts hold the same six digits in a row, as a date-time group is.

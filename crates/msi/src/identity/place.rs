@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Draft;
+use super::ScoredText;
 use super::alignment::{Pair, align};
-use super::transcript::Cell;
+use super::cell::Cell;
 
 /// The most characters that may be lost beside one that is printed, though not surely.
 const LONGEST_SLIP: usize = 2;
@@ -17,10 +17,10 @@ pub(super) struct Place<'a> {
     pub(super) excused: bool,
 }
 
-pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
-    let pairs = align(&drafts[0].cells, &drafts[1].cells);
+pub(super) fn places<'a>(texts: [&'a ScoredText; 2]) -> Vec<Place<'a>> {
+    let pairs = align(&texts[0].cells, &texts[1].cells);
     let mut places = Vec::with_capacity(pairs.len());
-    let weak = drafts.map(|draft| draft.weak);
+    let weak = texts.map(|scored| scored.weak);
     let mut next = [0_usize; 2];
     let shape = |pair: &Pair| (pair.0.is_some(), pair.1.is_some());
     for run in pairs.chunk_by(|one, other| shape(one) == shape(other)) {
@@ -31,7 +31,7 @@ pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
                 excused: false,
             };
             for (side, index) in [i, j].into_iter().enumerate() {
-                let cells = &drafts[side].cells;
+                let cells = &texts[side].cells;
                 if let Some(index) = index {
                     place.sides[side] = Some(&cells[index]);
                     next[side] = index + 1;
@@ -50,20 +50,20 @@ pub(super) fn places<'a>(drafts: [&'a Draft; 2]) -> Vec<Place<'a>> {
 }
 
 /// The places that both texts cover. It takes in the whole word where a text really begins or ends, so that 12 is not 123.
-pub(super) fn overlap(places: &[Place], drafts: [&Draft; 2]) -> Option<Range<usize>> {
+pub(super) fn overlap(places: &[Place], texts: [&ScoredText; 2]) -> Option<Range<usize>> {
     let first = places.iter().position(Place::is_shared)?;
     let end = places.iter().rposition(Place::is_shared)? + 1;
-    let rest_of_word = |place: &Place, is_cut: fn(&Draft) -> bool| {
+    let rest_of_word = |place: &Place, is_cut: fn(&ScoredText) -> bool| {
         place.cells().all(|cell| !cell.is_space())
-            && place.lacking().is_some_and(|side| !is_cut(drafts[side]))
+            && place.lacking().is_some_and(|side| !is_cut(texts[side]))
     };
     let before = places[..first]
         .iter()
         .rev()
-        .take_while(|place| rest_of_word(place, |draft| draft.headless));
+        .take_while(|place| rest_of_word(place, |scored| scored.headless));
     let after = places[end..]
         .iter()
-        .take_while(|place| rest_of_word(place, |draft| !draft.complete));
+        .take_while(|place| rest_of_word(place, |scored| !scored.complete));
     Some(first - before.count()..end + after.count())
 }
 

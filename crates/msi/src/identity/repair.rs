@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 
 use super::alignment::align;
-use super::transcript::{Cell, HOLE_MARK, distrust_the_weaker};
-use super::{Draft, Transcript, wording};
+use super::cell::Cell;
+use super::transcript::{HOLE_MARK, distrust_the_weaker};
+use super::{ScoredText, Transcript, wording};
 
 /// The most versions kept of one text. Beyond five the weakest adds next to nothing.
 const MOST_TRANSCRIPTS: usize = 5;
@@ -25,17 +26,17 @@ const DECISIVE: f32 = 0.95;
 #[derive(Debug)]
 pub(crate) struct Consensus {
     pub(crate) text: String,
-    pub(crate) draft: Draft,
+    pub(crate) scored: ScoredText,
     pub(crate) error_rate: f64,
 }
 
-/// One transcript as a voter.
-struct Witness<'a> {
+/// One transcript in the vote.
+struct Voter<'a> {
     transcript: &'a Transcript,
-    draft: Draft,
+    scored: ScoredText,
 }
 
-/// What each witness has at one place.
+/// What each voter has at one place.
 type Column<'a> = [Option<&'a Cell>; MOST_TRANSCRIPTS];
 
 impl Consensus {
@@ -47,9 +48,9 @@ impl Consensus {
         }
         let first_path = transcripts[0].path;
         transcripts.sort_by_cached_key(|transcript| {
-            let draft = transcript.draft();
-            let damage = (draft.damage() * draft.cells.len() as f32).round() as usize;
-            let is_cut = draft.headless || !draft.complete;
+            let scored = transcript.scored();
+            let damage = (scored.damage() * scored.cells.len() as f32).round() as usize;
+            let is_cut = scored.headless || !scored.complete;
             let is_foreign = transcript.path != first_path;
             (
                 is_cut,
@@ -60,7 +61,7 @@ impl Consensus {
                     .count(),
                 Reverse(transcript.times),
                 is_foreign,
-                wording::oddities(&draft.cells),
+                wording::oddities(&scored.cells),
             )
         });
         transcripts.truncate(MOST_TRANSCRIPTS);
@@ -68,10 +69,10 @@ impl Consensus {
 
     /// The vote of `transcripts`, which are in order and not empty, with `mark` for a character in doubt.
     pub(crate) fn of(transcripts: &[Transcript], mark: char) -> Self {
-        let draft = Draft::agreed(transcripts);
+        let scored = ScoredText::agreed(transcripts);
         let (whole, body) = (&transcripts[0].text, transcripts[0].body());
         let mut text = whole[..body.start].to_owned();
-        for cell in &draft.cells {
+        for cell in &scored.cells {
             match cell {
                 _ if cell.is_hole() => text.push_str(HOLE_MARK),
                 _ => text.push(if cell.shown { cell.character } else { mark }),
@@ -81,31 +82,43 @@ impl Consensus {
         let error_rate = text.matches(mark).count() as f64 / text.chars().count().max(1) as f64;
         Self {
             text,
-            draft,
+            scored,
             error_rate,
         }
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.draft.complete
+        self.scored.complete
     }
 }
 
-impl Draft {
+impl ScoredText {
     /// The vote of `transcripts`, which are in order and not empty.
     pub(crate) fn agreed(transcripts: &[Transcript]) -> Self {
         if let [only] = transcripts {
-            return only.draft();
+            return only.scored();
         }
-        let witnesses = transcripts.iter().take(MOST_TRANSCRIPTS);
+        let voters = transcripts.iter().take(MOST_TRANSCRIPTS);
         vote(
-            &witnesses
-                .map(|transcript| Witness {
+            &voters
+                .map(|transcript| Voter {
                     transcript,
-                    draft: transcript.draft(),
+                    scored: transcript.scored(),
                 })
                 .collect::<Vec<_>>(),
         )
+    }
+
+    /// Its likeliest characters, each with whether it is in doubt.
+    pub(super) fn guesses(&self) -> impl Iterator<Item = (char, bool)> {
+        let guess = |cell: &Cell| match cell.certainty {
+            0.0 => ('*', true),
+            certainty => (cell.character, certainty < DECISIVE),
+        };
+        let cut = [(' ', false), ('*', true)]
+            .into_iter()
+            .filter(|_| !self.complete);
+        self.cells.iter().map(guess).chain(cut)
     }
 
     /// The text with a doubt mark for each figure that is printed but not beyond doubt, if there is one.
@@ -128,20 +141,17 @@ impl Draft {
     }
 }
 
-fn vote(witnesses: &[Witness]) -> Draft {
-    let columns = line_up(witnesses);
-    if stands_alone(witnesses, &columns) {
-        return witnesses[0].draft.clone();
+fn vote(voters: &[Voter]) -> ScoredText {
+    let columns = line_up(voters);
+    if stands_alone(voters, &columns) {
+        return voters[0].scored.clone();
     }
-    let measured = witnesses.iter().all(|witness| witness.draft.measured);
+    let measured = voters.iter().all(|voter| voter.scored.measured);
     let mut passed = [0; MOST_TRANSCRIPTS];
     let mut cells = Vec::with_capacity(columns.len());
     for column in &columns {
-        let (cell, presence) = (
-            elect(column, witnesses),
-            presence(column, witnesses, &passed),
-        );
-        let is_disputed = column[..witnesses.len()].contains(&None);
+        let (cell, presence) = (elect(column, voters), presence(column, voters, &passed));
+        let is_disputed = column[..voters.len()].contains(&None);
         if measured && cell.character.is_ascii_digit() && is_disputed && presence.abs() < UNSETTLED
         {
             // A figure that may or may not be there neither vanishes nor is printed.
@@ -160,55 +170,53 @@ fn vote(witnesses: &[Witness]) -> Draft {
     // Copies that each lack a packet in the middle are whole together, if they end alike.
     let has_hole = |cells: &[Cell]| cells.iter().any(Cell::is_hole);
     let holed_to_the_end = |last: &Column| {
-        let reaching = witnesses.iter().zip(last);
+        let reaching = voters.iter().zip(last);
         reaching
-            .filter(|(witness, cell)| {
-                has_hole(&witness.draft.cells) && cell.is_some_and(|cell| !cell.is_hole())
+            .filter(|(voter, cell)| {
+                has_hole(&voter.scored.cells) && cell.is_some_and(|cell| !cell.is_hole())
             })
             .count()
     };
-    let ends = witnesses.iter().any(|witness| witness.draft.complete)
+    let ends = voters.iter().any(|voter| voter.scored.complete)
         || columns.last().map_or(0, holed_to_the_end) >= 2;
-    Draft {
-        headless: witnesses.iter().all(|witness| witness.draft.headless),
+    ScoredText {
+        headless: voters.iter().all(|voter| voter.scored.headless),
         complete: ends && !has_hole(&cells),
         measured,
-        weak: witnesses.iter().all(|witness| witness.draft.weak),
+        weak: voters.iter().all(|voter| voter.scored.weak),
+        may_drop: voters.iter().all(|voter| voter.scored.may_drop),
         cells,
     }
 }
 
-/// Whether the best witness is flawless and cannot be outvoted. Mixing it with one retyped copy would
+/// Whether the best voter is flawless and cannot be outvoted. Mixing it with one retyped copy would
 /// make a text that nobody sent. Only a figure that it dropped is taken from the other.
-fn stands_alone(witnesses: &[Witness], columns: &[Column]) -> bool {
+fn stands_alone(voters: &[Voter], columns: &[Column]) -> bool {
     let is_clear = |cell: &Cell| cell.sure && !cell.garbled;
-    let Witness { transcript, draft } = &witnesses[0];
+    let Voter { transcript, scored } = &voters[0];
     let drops_figure = columns.windows(2).any(|pair| {
         let is_figure = |cell: Option<&Cell>| {
             cell.is_some_and(|cell| is_clear(cell) && cell.character.is_ascii_digit())
         };
         pair[0][0].is_some() && pair[1][0].is_none() && is_figure(pair[1][1])
     });
-    draft.complete
-        && !draft.headless
-        && draft.cells.iter().all(is_clear)
-        && (witnesses.len() == 2 || transcript.times > 1)
+    scored.complete
+        && !scored.headless
+        && scored.cells.iter().all(is_clear)
+        && (voters.len() == 2 || transcript.times > 1)
         && !drops_figure
 }
 
-/// Aligns each witness in turn with the vote of those before it.
-fn line_up<'a>(witnesses: &'a [Witness]) -> Vec<Column<'a>> {
+/// Aligns each voter in turn with the vote of those before it.
+fn line_up<'a>(voters: &'a [Voter]) -> Vec<Column<'a>> {
     let mut columns: Vec<Column> = Vec::new();
-    for (index, witness) in witnesses.iter().enumerate() {
-        let so_far: Vec<Cell> = columns
-            .iter()
-            .map(|column| elect(column, witnesses))
-            .collect();
-        let joined = align(&so_far, &witness.draft.cells)
+    for (index, voter) in voters.iter().enumerate() {
+        let so_far: Vec<Cell> = columns.iter().map(|column| elect(column, voters)).collect();
+        let joined = align(&so_far, &voter.scored.cells)
             .into_iter()
             .map(|(i, j)| {
                 let mut column = i.map_or([None; MOST_TRANSCRIPTS], |i| columns[i]);
-                column[index] = j.map(|j| &witness.draft.cells[j]);
+                column[index] = j.map(|j| &voter.scored.cells[j]);
                 column
             });
         columns = joined.collect();
@@ -217,57 +225,57 @@ fn line_up<'a>(witnesses: &'a [Witness]) -> Vec<Column<'a>> {
 }
 
 /// The logarithm of how much likelier a cell makes its own character than any one rival.
-fn weight(cell: &Cell, witness: &Witness) -> f32 {
+fn weight(cell: &Cell, voter: &Voter) -> f32 {
     let certainty = if cell.garbled {
         GARBLED
     } else {
         cell.certainty
     };
     let odds = RIVALS * certainty / (1.0 - certainty).max(1e-6);
-    odds.max(1.0).ln() * f32::from(witness.transcript.times.min(3))
+    odds.max(1.0).ln() * f32::from(voter.transcript.times.min(3))
 }
 
-/// The weight for a place having been sent, less the weight against. Each witness has `passed` so many of its cells.
-fn presence(column: &Column, witnesses: &[Witness], passed: &[usize]) -> f32 {
+/// The weight for a place having been sent, less the weight against. Each voter has `passed` so many of its cells.
+fn presence(column: &Column, voters: &[Voter], passed: &[usize]) -> f32 {
     let is_hole = column.iter().flatten().any(|cell| cell.is_hole());
     let is_layout = column
         .iter()
         .flatten()
         .all(|cell| cell.sure && !cell.character.is_alphanumeric());
     let mut balance = 0.0;
-    for (rank, ((cell, witness), &next)) in column.iter().zip(witnesses).zip(passed).enumerate() {
-        let cells = &witness.draft.cells;
+    for (rank, ((cell, voter), &next)) in column.iter().zip(voters).zip(passed).enumerate() {
+        let cells = &voter.scored.cells;
         let around = &cells[next.saturating_sub(1)..cells.len().min(next + 1)];
         let at_edge = next == 0 || next == cells.len();
-        let is_cut = (next == 0 && witness.draft.headless)
-            || (next == cells.len() && !witness.draft.complete);
-        // The best witness breaks a tie.
+        let is_cut =
+            (next == 0 && voter.scored.headless) || (next == cells.len() && !voter.scored.complete);
+        // The best voter breaks a tie.
         let say = if rank == 0 { 1.05 } else { 1.0 };
         balance += say
             * match cell {
                 Some(cell) if cell.is_hole() => 0.01,
-                Some(cell) => 0.5 + weight(cell, witness),
+                Some(cell) => 0.5 + weight(cell, voter),
                 None if is_cut || around.iter().any(Cell::is_hole) => 0.0,
                 // One path puts a line above the text that the other does not.
-                None if at_edge && witness.transcript.path != witnesses[0].transcript.path => 0.0,
-                None if at_edge && !is_hole && !witness.draft.weak => {
+                None if at_edge && voter.transcript.path != voters[0].transcript.path => 0.0,
+                None if at_edge && !is_hole && !voter.scored.weak => {
                     -2.0 * around
                         .iter()
-                        .map(|cell| 0.5 + weight(cell, witness))
+                        .map(|cell| 0.5 + weight(cell, voter))
                         .sum::<f32>()
                 }
                 None => {
-                    let ceiling = if witness.draft.measured {
+                    let ceiling = if voter.scored.measured {
                         LOST_UNSEEN
                     } else {
                         f32::MAX
                     };
                     let weakest = around
                         .iter()
-                        .map(|cell| weight(cell, witness))
+                        .map(|cell| weight(cell, voter))
                         .fold(ceiling, f32::min);
                     // A letter is more often dropped than added.
-                    let trust = if is_layout || witness.draft.measured {
+                    let trust = if is_layout || voter.scored.measured {
                         1.0
                     } else {
                         0.8
@@ -280,13 +288,12 @@ fn presence(column: &Column, witnesses: &[Witness], passed: &[usize]) -> f32 {
 }
 
 /// The likeliest character of a column: first its code, then its case.
-fn elect(column: &Column, witnesses: &[Witness]) -> Cell {
-    let votes =
-        || (column.iter().zip(witnesses)).filter_map(|(cell, witness)| Some(((*cell)?, witness)));
+fn elect(column: &Column, voters: &[Voter]) -> Cell {
+    let votes = || (column.iter().zip(voters)).filter_map(|(cell, voter)| Some(((*cell)?, voter)));
     let support = |agrees: &dyn Fn(&Cell) -> bool| -> f32 {
         votes()
             .filter(|(cell, _)| agrees(cell))
-            .map(|(cell, witness)| weight(cell, witness))
+            .map(|(cell, voter)| weight(cell, voter))
             .sum()
     };
     let rank = |cell: &Cell| {
@@ -295,8 +302,8 @@ fn elect(column: &Column, witnesses: &[Witness]) -> Cell {
             support(&|other| other.character == cell.character),
         )
     };
-    // Of equals the first wins, which is the best witness.
-    let Some((&winner, witness)) = votes().reduce(|best, next| {
+    // Of equals the first wins, which is the best voter.
+    let Some((&winner, voter)) = votes().reduce(|best, next| {
         if rank(next.0) > rank(best.0) {
             next
         } else {
@@ -319,7 +326,7 @@ fn elect(column: &Column, witnesses: &[Witness]) -> Cell {
     }
     // A receiver that tells no certainty printed it. Only a rival figure turns it into a doubt mark.
     let is_contested = winner.character.is_ascii_digit() && against > 0.4;
-    let stands = winner.shown && !witness.transcript.is_measured() && !is_contested;
+    let stands = winner.shown && !voter.transcript.is_measured() && !is_contested;
     let certainty = if stands {
         certainty.max(winner.certainty)
     } else {

@@ -193,5 +193,6 @@ fn bears_on_a_number(word: &[Place], at: usize) -> bool {
     let is_minus = at == 0 && precedes && !place.is_shared() && place.has(|c| c == '-');
     let is_range =
         follows && precedes && place.has(|c| "-/".contains(c)) && place.has(|c| ".,".contains(c));
-    place.has_digit() || is_unit || is_point || is_minus || is_range
+    let is_other_sign = precedes && place.has(|c| c == '+') && place.has(|c| c == '-');
+    place.has_digit() || is_other_sign || is_unit || is_point || is_minus || is_range
 }

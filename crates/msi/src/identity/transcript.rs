@@ -2,20 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{litter, wording};
+use super::cell::{Cell, HOLE, ODD, SURE};
+use super::{framing, wording};
 use crate::{Header, Path, Reception};
 
 /// What the EGC decoder prints where a packet is missing.
 pub(super) const HOLE_MARK: &str = "[_____]";
-/// Stands for [`HOLE_MARK`] in a cell: any number of unknown characters.
-pub(super) const HOLE: char = '\u{fffc}';
 /// The certainty of a character from a receiver that tells none. Off air, about 1 in 500 is wrong without a mark.
 const UNMEASURED: f32 = 0.998;
-/// The same in a word that is spelt oddly: no more in doubt, but it loses a tie.
-const ODD: f32 = 0.996;
-/// A character less certain than this is in doubt when two texts are told apart, though it is printed from 0.7.
-const SURE: f32 = 0.99;
-/// A weak copy has so many characters just above that, that one is often wrong. It is trusted only
+/// A weak copy has so many characters just above [`SURE`], that one is often wrong. It is trusted only
 /// for its best figures, and its best letters, among which this many errors are expected.
 const ERRORS_AMONG_SURE: f32 = 0.002;
 /// A character this certain is never in doubt.
@@ -45,46 +40,9 @@ pub(crate) struct Transcript {
     pub(crate) times: u8,
 }
 
-/// One place in a text.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Cell {
-    /// The likeliest character, or the doubt mark if there is no guess.
-    pub(super) character: char,
-    /// The same for the letter and the figure that share a code, so that a lost shift hides nothing.
-    pub(super) code: char,
-    pub(super) certainty: f32,
-    /// It is printed, not marked as in doubt.
-    pub(super) shown: bool,
-    /// It is not in doubt when two texts are told apart.
-    pub(super) sure: bool,
-    /// Its receiver gave no certainty, and it stands in a word that looks like noise.
-    pub(super) garbled: bool,
-}
-
-impl Cell {
-    pub(super) fn new(character: char, certainty: f32, shown: bool) -> Self {
-        Self {
-            character,
-            code: code(character),
-            certainty,
-            shown,
-            sure: shown && certainty >= SURE,
-            garbled: false,
-        }
-    }
-
-    pub(super) fn is_space(&self) -> bool {
-        self.code == ' '
-    }
-
-    pub(super) fn is_hole(&self) -> bool {
-        self.character == HOLE
-    }
-}
-
 /// A text laid out for comparison, without what a land station added to it.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Draft {
+pub(crate) struct ScoredText {
     pub(super) cells: Vec<Cell>,
     pub(super) headless: bool,
     pub(super) complete: bool,
@@ -92,12 +50,19 @@ pub(crate) struct Draft {
     pub(super) measured: bool,
     /// They are so low that characters are also lost without a trace.
     pub(super) weak: bool,
+    /// It came by NAVTEX, which loses characters without a mark. EGC has checksums.
+    pub(super) may_drop: bool,
 }
 
-impl Draft {
+impl ScoredText {
     /// Whether its header may be wrong without a mark.
     pub(super) fn is_noisy(&self) -> bool {
         self.damage() >= NOISY || self.weak
+    }
+
+    /// Whether a word of it looks like noise.
+    pub(crate) fn has_noise(&self) -> bool {
+        self.cells.iter().any(|cell| cell.garbled)
     }
 
     /// The share of its characters that are expected to be wrong, or that look it.
@@ -187,11 +152,11 @@ impl Transcript {
     pub(super) fn body(&self) -> std::ops::Range<usize> {
         match self.path {
             Path::Navtex => 0..self.text.len(),
-            Path::Egc => litter::body(&self.text),
+            Path::Egc => framing::body(&self.text),
         }
     }
 
-    pub(crate) fn draft(&self) -> Draft {
+    pub(crate) fn scored(&self) -> ScoredText {
         let (mark, body) = (self.path.doubt_mark(), self.body());
         let mut guesses = self.guesses.chars();
         let mut certainties = self.certainty.chars().map(from_digit);
@@ -234,15 +199,16 @@ impl Transcript {
                 }
             }
         }
-        let mut draft = Draft {
+        let mut scored = ScoredText {
             cells,
             headless: self.headless,
             complete: self.complete,
             measured: self.is_measured(),
             weak: false,
+            may_drop: self.path == Path::Navtex,
         };
-        draft.weak = draft.measured && draft.damage() >= WEAK;
-        draft
+        scored.weak = scored.measured && scored.damage() >= WEAK;
+        scored
     }
 }
 
@@ -256,28 +222,4 @@ fn from_digit(digit: char) -> f32 {
     let level = digit.to_digit(36).unwrap_or(0) as f32;
     let odds = ((level - EVEN_ODDS) / 2.0).exp2();
     odds / (1.0 + odds)
-}
-
-/// The letter that shares a code with `character` in ITA2. Receivers print `!`, `&`, `#` and `$` for the unassigned figures.
-fn code(character: char) -> char {
-    match character {
-        '0'..='9' => char::from(b"PQWERTYUIO"[character as usize - '0' as usize]),
-        '-' => 'A',
-        '?' => 'B',
-        ':' => 'C',
-        '$' => 'D',
-        '!' => 'F',
-        '&' => 'G',
-        '#' => 'H',
-        '(' => 'K',
-        ')' => 'L',
-        '.' => 'M',
-        ',' => 'N',
-        '\'' => 'S',
-        '=' => 'V',
-        '/' => 'X',
-        '+' => 'Z',
-        _ if character.is_whitespace() => ' ',
-        _ => character.to_ascii_uppercase(),
-    }
 }

@@ -1,6 +1,6 @@
 //! Whether a word is noise, and whether two spellings are one word.
 
-use super::transcript::Cell;
+use super::cell::Cell;
 
 /// Words that turn a warning into another if one takes the place of the other, however alike they look.
 const TELLING: &str = "NO NOT NOW NON NIL ON OF OFF IS BY OR IN OUT UP TO AT LIT UNLIT RELIT ONE TWO THREE FOUR FIVE SIX SEVEN \
@@ -77,6 +77,7 @@ fn oddity(first: char, next: char) -> usize {
         ('A'..='Z', 'A'..='Z') => {
             RARE_PAIRS[first as usize - 'A' as usize] >> (next as u8 - b'A') & 1
         }
+        ('+', '0'..='9') => 0,
         _ if is_stray(first) || is_stray(next) => 1,
         ('\'' | ')' | ',', '0'..='9') | ('0'..='9', ':' | '\'' | '(') => 1,
         _ => (is_sign(first) && is_sign(next) && first != next && next != '.').into(),

@@ -109,6 +109,12 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
             )),
         ),
         ("State", Some(words(message.state))),
+        (
+            "Caution",
+            message.no_longer_heard.then(|| {
+                "not heard for over three days; it may have left the broadcast".to_owned()
+            }),
+        ),
         ("Why", Some(entry.reason.clone())),
         (
             "Reference",
@@ -139,13 +145,29 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
                 .then(|| "a position in the text is damaged".to_owned()),
         ),
     ];
+    let casualties = reading
+        .casualties()
+        .map(|casualty| ("Casualty", self::casualty(casualty)));
     let facts = facts
         .into_iter()
+        .chain(casualties)
         .filter_map(|(label, fact)| Some(labelled(label, fact?)));
     let lines: Vec<_> = facts
         .chain(receptions.iter().map(|copy| labelled("Heard", heard(copy))))
         .collect();
     format!("{}\n\n{}", self::message(message), lines.join("\n"))
+}
+
+/// Its name, its MMSI and whether its distress goes on.
+fn casualty(casualty: &msi_text::Distress) -> Option<String> {
+    let mmsi = casualty.mmsi.as_ref().map(|mmsi| format!("MMSI {mmsi}"));
+    let name = listed(casualty.vessel.iter().chain(&mmsi));
+    let status = if casualty.cancelled {
+        "called off"
+    } else {
+        "not called off"
+    };
+    (!name.is_empty()).then(|| one_line(&format!("{name}: {status}")))
 }
 
 fn heard(
@@ -197,6 +219,7 @@ pub fn table_row(entry: &Entry) -> String {
     let message = &entry.message;
     let state = match message.state {
         msi::State::InForce if !entry.passed => "held back".to_owned(),
+        msi::State::InForce if message.no_longer_heard => "not heard".to_owned(),
         msi::State::InForce if !entry.read => "unread".to_owned(),
         state => words(state),
     };

@@ -105,10 +105,16 @@ pub fn position(status: &Status) -> String {
     let place = Position::new(fix.lat, fix.lon)
         .map(|place| place.to_string())
         .unwrap_or_default();
-    let age = if fix.source == FixSource::Fixed {
-        String::new()
-    } else {
-        format!(", {} old", span(fix.age_s))
+    let at = fix
+        .time
+        .map(|time| format!(" at {} UTC", minute(time)))
+        .unwrap_or_default();
+    let age = match fix.source {
+        FixSource::Fixed => String::new(),
+        _ if fix.age_unknown => {
+            format!("{at}, from before the last start, so every area's warnings are passed on")
+        }
+        _ => format!(", {} old,{at}", span(fix.age_s)),
     };
     format!(
         "{place} ({}{age}); NAVAREA {}",

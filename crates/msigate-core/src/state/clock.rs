@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
-use msi::{Clock, Now};
+use msi::{AlertKind, Alerts, Clock, Now, Outage};
 
-/// Where a new gateway's running time begins, so that a position can be dated back by the time that the power was off.
+/// Where a new gateway's running time begins, so that messages and a position can be dated back by the time that the power was off.
 const HEAD_START: Duration = Duration::from_secs(365 * 24 * 3600);
 
 pub(crate) struct GatewayClock {
@@ -42,13 +42,34 @@ impl GatewayClock {
         self.clock.set_ship_time(utc);
     }
 
+    pub(crate) fn offer_ship_time(&mut self, utc: Timestamp) {
+        self.clock.offer_ship_time(utc);
+    }
+
+    pub(crate) fn set_synchronised(&mut self, synchronised: bool) {
+        self.clock.set_synchronised(synchronised);
+    }
+
+    pub(super) fn take_outage(&mut self) -> Option<Outage> {
+        self.clock.take_outage()
+    }
+
+    pub(super) fn raise_alerts(&self, alerts: &mut Alerts, now: Now) {
+        alerts.set_condition(
+            AlertKind::ImpairedFunction,
+            "the time",
+            self.clock.disagreement(),
+            now,
+        );
+    }
+
     pub(crate) fn follows_ship(&self) -> bool {
         self.clock.follows_ship()
     }
 
     /// A message's time of issue shows that it is no earlier than that.
-    pub(super) fn note_issue_time(&mut self, issued: Timestamp) {
-        self.clock.witness(issued);
+    pub(super) fn note_message(&mut self, text: &str) {
+        self.clock.note_message(text);
     }
 
     pub(super) fn to_store(&self) -> Clock {

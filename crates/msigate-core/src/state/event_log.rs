@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
 
-use msi::{Event, Priority, Watch};
+use msi::{Event, Priority, Tracker};
 use tokio::sync::watch;
 use tokio::time::Instant;
 
@@ -133,7 +133,7 @@ impl EventLog {
         };
         for output in outputs
             .into_iter()
-            .filter(|output| output != Watch::GATEWAY)
+            .filter(|output| output != Tracker::GATEWAY)
         {
             let seq = self.last_seq.entry(output.clone()).or_default();
             *seq += 1;

@@ -10,9 +10,11 @@ mod selections;
 mod storage;
 mod subscribers;
 
+use std::time::Duration;
+
 use msi::{
     Alert, AlertKind, AlertState, Alerts, Changes, FixSource, Header, Message, Now, Outcome,
-    Position, Reception, Refusal, Selection, State, Stations, Watch,
+    Position, Reception, Refusal, Selection, State, Stations, Tracker,
 };
 use msigate_api::terminal::excerpt;
 use msigate_api::{Counters, Entry, StoredReception};
@@ -37,7 +39,7 @@ const QUOTED_CHARACTERS: usize = 80;
 
 /// Each part keeps its own fields to itself. The methods here are the changes that touch several.
 pub(crate) struct HubState {
-    pub(crate) watch: Watch,
+    pub(crate) tracker: Tracker,
     pub(crate) alerts: Alerts,
     pub(crate) clock: GatewayClock,
     pub(crate) position: ShipPosition,
@@ -58,7 +60,7 @@ impl HubState {
         };
         let (clock, now) = GatewayClock::resume(clock);
         let mut state = Self {
-            watch: Watch::new(),
+            tracker: Tracker::new(),
             alerts: Alerts::resume(saved.setting(ALARMS).unwrap_or_default(), now),
             clock,
             position: ShipPosition::resume(fix, stored, now),
@@ -70,7 +72,9 @@ impl HubState {
             writer: WriterState::new(settings.store_limit_mb),
             subscribers: Subscribers::new(),
         };
-        state.watch.restore(std::mem::take(&mut saved.records), now);
+        state
+            .tracker
+            .restore(std::mem::take(&mut saved.records), now);
         state.set_filter(filter, now);
         state.save_settings();
         state.publish_alerts(now);
@@ -84,15 +88,16 @@ impl HubState {
         for station in filter.stations {
             stations.amend(station);
         }
-        self.watch.set_stations(stations);
+        self.tracker.set_stations(stations);
         self.position
             .configure(filter.fixed_position, filter.route.clone(), now);
         let changes = [
-            self.watch.set_selections(self.selections.in_effect(), now),
+            self.tracker
+                .set_selections(self.selections.in_effect(), now),
             (self.position.fix())
-                .map(|fix| self.watch.set_fix(fix, now))
+                .map(|fix| self.tracker.set_fix(fix, now))
                 .unwrap_or_default(),
-            self.watch.set_route(filter.route, now),
+            self.tracker.set_route(filter.route, now),
         ];
         for changes in changes {
             self.apply(changes, now);
@@ -101,15 +106,23 @@ impl HubState {
         self.subscribers.send_message_change();
     }
 
-    /// Takes a position, unless the settings have fixed it.
-    pub(crate) fn set_fix(&mut self, position: Position, source: FixSource, now: Now) -> bool {
-        let Some(fix) = self.position.set(position, source, now) else {
+    /// Takes a position of the given `age`, unless the settings have fixed it.
+    pub(crate) fn set_fix(
+        &mut self,
+        position: Position,
+        source: FixSource,
+        age: Duration,
+        now: Now,
+    ) -> bool {
+        let Some(fix) = self.position.set(position, source, age, now) else {
             return false;
         };
+        // What the position brings out must have its true age.
+        self.follow_clock(now);
         if source != FixSource::Automatic {
             self.save_checkpoint(now);
         }
-        let changes = self.watch.set_fix(fix, now);
+        let changes = self.tracker.set_fix(fix, now);
         self.apply(changes, now);
         self.position.raise_alerts(&mut self.alerts, now);
         true
@@ -120,7 +133,9 @@ impl HubState {
             return false;
         }
         self.save_selections();
-        let changes = self.watch.set_selections(self.selections.in_effect(), now);
+        let changes = self
+            .tracker
+            .set_selections(self.selections.in_effect(), now);
         self.apply(changes, now);
         self.subscribers.send_message_change();
         true
@@ -133,18 +148,16 @@ impl HubState {
                 .sequence
                 .map_or("EGC".to_owned(), |sequence| format!("EGC {sequence}")),
         };
-        let mut changes = self.watch.receive(reception.clone(), now);
+        // Its date may show for how long the power was off, which bears on whether it is a repeat.
+        self.clock.note_message(&reception.text);
+        self.follow_clock(now);
+        let mut changes = self.tracker.receive(reception.clone(), now);
         let heard = changes.heard.take();
         self.apply(changes, now);
         let Some((id, outcome)) = heard else { return };
-        if let Some(record) = self.watch.get(&id) {
+        if let Some(record) = self.tracker.get(&id) {
             let entry = Entry::from(record);
             self.counters.count(outcome, entry.passed);
-            entry
-                .message
-                .reading
-                .issued
-                .inspect(|&issued| self.clock.note_issue_time(issued));
             match outcome {
                 Outcome::Repeat => log::info!("{header} is a repeat of {id}"),
                 Outcome::Improved => log::info!("{header} improves {id}"),
@@ -165,7 +178,7 @@ impl HubState {
     pub(crate) fn apply(&mut self, changes: Changes, now: Now) {
         for (id, alarm) in &changes.alarms {
             let description = self
-                .watch
+                .tracker
                 .get(id)
                 .map(|record| quote(&record.message))
                 .unwrap_or_default();
@@ -208,14 +221,29 @@ impl HubState {
         log::info!("{} acknowledged at {by}", alert.title);
         if let Some(id) = &alert.message {
             self.save_alarms();
-            let changes = self.watch.mark_read(id);
+            let changes = self.tracker.mark_read(id);
             self.apply(changes, now);
         }
         Ok(alert)
     }
 
+    /// Applies what has become known of the time with the power off (B12).
+    fn follow_clock(&mut self, now: Now) {
+        if let Some(outage) = self.clock.take_outage() {
+            let changes = self.tracker.count_outage(outage, now);
+            self.apply(changes, now);
+            self.save_checkpoint(now);
+        }
+        if let Some(fix) = self.position.follow_clock(now) {
+            let changes = self.tracker.set_fix(fix, now);
+            self.apply(changes, now);
+        }
+    }
+
     pub(crate) fn tick(&mut self, now: Now) {
-        let changes = self.watch.tick(now);
+        self.follow_clock(now);
+        self.clock.raise_alerts(&mut self.alerts, now);
+        let changes = self.tracker.tick(now);
         self.apply(changes, now);
         self.alerts.tick(now);
         self.position.raise_alerts(&mut self.alerts, now);
@@ -237,11 +265,11 @@ impl HubState {
         let alarming = self
             .alerts
             .latched()
-            .filter_map(|alarm| self.watch.get(alarm.message.as_ref()?));
+            .filter_map(|alarm| self.tracker.get(alarm.message.as_ref()?));
         let alarming =
             alarming.filter(|record| !record.read && record.message.state == State::InForce);
         let unread =
-            (self.watch.unread() > alarming.count()).then_some("New maritime safety information");
+            (self.tracker.unread() > alarming.count()).then_some("New maritime safety information");
         self.alerts.set_condition(AlertKind::Msi, "", unread, now);
         self.subscribers.send_alerts(self.alerts.all());
     }

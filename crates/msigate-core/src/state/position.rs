@@ -18,13 +18,10 @@ pub(crate) struct ShipPosition {
 impl ShipPosition {
     /// Goes on from the `fix` that was stored at the moment `stored`.
     pub(super) fn resume(fix: Option<Fix>, stored: Timestamp, now: Now) -> Self {
-        // The ship may have sailed on while the power was off, so that time ages the position too.
         let off = Duration::try_from(now.utc.duration_since(stored)).unwrap_or_default();
-        let aged = |fix: Fix| Some(Fix::new(fix.position, fix.source, fix.at.checked_sub(off)?));
+        let fix = fix.filter(|fix| fix.source != FixSource::Fixed);
         Self {
-            fix: fix
-                .filter(|fix| fix.source != FixSource::Fixed)
-                .and_then(aged),
+            fix: fix.map(|fix| fix.after_power_off(off)),
             route: None,
             last_automatic_fix: now.running,
         }
@@ -50,15 +47,28 @@ impl ShipPosition {
         };
     }
 
-    /// Takes a position and returns it as a fix, unless the settings have fixed another.
-    pub(super) fn set(&mut self, position: Position, source: FixSource, now: Now) -> Option<Fix> {
+    /// Dates the fix by a clock that is confirmed, and returns it if its age has only now become known.
+    pub(super) fn follow_clock(&mut self, now: Now) -> Option<Fix> {
+        let was_known = self.fix?.is_age_known();
+        self.fix = self.fix.map(|fix| fix.dated(now));
+        self.fix.filter(|fix| fix.is_age_known() && !was_known)
+    }
+
+    /// Takes a position of the given `age` and returns it as a fix, unless the settings have fixed another.
+    pub(super) fn set(
+        &mut self,
+        position: Position,
+        source: FixSource,
+        age: Duration,
+        now: Now,
+    ) -> Option<Fix> {
         if self.fix.is_some_and(|fix| fix.source == FixSource::Fixed) {
             return None;
         }
         if source == FixSource::Automatic {
             self.last_automatic_fix = now.running;
         }
-        self.fix = Some(Fix::new(position, source, now.running));
+        self.fix = Some(Fix::new(position, source, now.running.saturating_sub(age)).dated(now));
         self.fix
     }
 
@@ -66,7 +76,8 @@ impl ShipPosition {
         let is = |source| self.fix.filter(|fix| fix.source == source);
         let lost = is(FixSource::Fixed).is_none()
             && now.running >= self.last_automatic_fix + LOST_POSITION;
-        let doubtful = is(FixSource::Manual).is_some_and(|fix| fix.age(now) > DOUBTFUL_POSITION);
+        let doubtful = is(FixSource::Manual)
+            .is_some_and(|fix| fix.age(now) > DOUBTFUL_POSITION || !fix.is_age_known());
         alerts.set_condition(
             AlertKind::LostPosition,
             "",

@@ -33,7 +33,9 @@ impl HubState {
 
     fn retire(&mut self, now: Now) {
         self.unwritten.retire(|id| {
-            self.watch.get(id).is_some_and(|record| record.is_live(now))
+            self.tracker
+                .get(id)
+                .is_some_and(|record| record.is_live(now))
                 || is_alarming(&self.alerts, id)
         });
     }
@@ -55,7 +57,7 @@ impl HubState {
 
     /// Has everything in memory written again, into a store that has taken the place of a damaged one.
     pub(crate) fn save_everything(&mut self, now: Now) {
-        for record in self.watch.records() {
+        for record in self.tracker.records() {
             self.unwritten
                 .put_record(record.clone(), self.is_live(record, now));
         }

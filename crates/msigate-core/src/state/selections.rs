@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use msi::{Selection, Watch};
+use msi::{Selection, Tracker};
 use serde::{Deserialize, Serialize};
 
 /// An operator's selection, and what the configuration said when it was made.
@@ -57,7 +57,7 @@ impl Selections {
         };
         let in_effect = |output: &String| {
             own(output)
-                .or_else(|| own(Watch::GATEWAY))
+                .or_else(|| own(Tracker::GATEWAY))
                 .unwrap_or_default()
         };
         self.configured
@@ -79,13 +79,13 @@ mod tests {
     fn n2_the_later_word_holds_and_an_output_follows_the_gateway() {
         let file = |letters| {
             BTreeMap::from([
-                (Watch::GATEWAY.to_owned(), Some(stations(letters))),
+                (Tracker::GATEWAY.to_owned(), Some(stations(letters))),
                 ("mqtt".to_owned(), None),
             ])
         };
         let mut selections = Selections::resume(BTreeMap::new());
         selections.configure(file("AB"));
-        assert!(selections.choose(Watch::GATEWAY, stations("G")));
+        assert!(selections.choose(Tracker::GATEWAY, stations("G")));
         assert!(!selections.choose("nobody", stations("G")));
 
         let mut restarted = Selections::resume(selections.choices());

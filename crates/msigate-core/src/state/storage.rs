@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::time::{Duration, Instant};
 
-use msi::{AlertKind, Alerts, MessageId, Now, Record, Watch};
+use msi::{AlertKind, Alerts, MessageId, Now, Record, Tracker};
 use msigate_api::{StoreStatus, StoredReception};
 use serde::Serialize;
 
@@ -15,7 +15,7 @@ pub(crate) const SLOW_COMMIT: Duration = Duration::from_secs(10);
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(15 * 60);
 /// The next start reads every message that the store has as live, so a flood must not wait for a checkpoint.
 /// The margin is for those behind an alarm, and makes retiring rare.
-const MOST_LIVE: usize = Watch::MAX_RECORDS + 200;
+const MOST_LIVE: usize = Tracker::MAX_RECORDS + 200;
 
 /// The changes that the store's writer has yet to take.
 pub(crate) struct WriteQueue {

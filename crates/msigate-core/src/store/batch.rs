@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
-use msi::{EventKind, Message, MessageId, Priority, Record, Watch};
+use msi::{EventKind, Message, MessageId, Priority, Record, Tracker};
 use msigate_api::StoredReception;
 
 /// The events of one priority for one output.
@@ -44,7 +44,7 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// The most of each kind of thing that waits for the disk. A change of selection may touch every record at once.
-    pub(crate) const LIMIT: usize = Watch::MAX_RECORDS + 1000;
+    pub(crate) const LIMIT: usize = Tracker::MAX_RECORDS + 1000;
 
     pub(crate) fn is_empty(&self) -> bool {
         self.records.is_empty()

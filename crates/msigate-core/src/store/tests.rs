@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use msi::{Address, EgcHeader, EventKind, Header, Now, Priority, Reception, Record, Watch};
+use msi::{Address, EgcHeader, EventKind, Header, Now, Priority, Reception, Record, Tracker};
 
 use super::*;
 
@@ -13,7 +13,7 @@ fn record(number: u32, priority: Priority) -> Record {
         (Some(number), Some(priority), Address::AllShips);
     let reception = Reception::new(Header::Egc(header), format!("EXERCISE {number}"), true);
     let now = Now::replaying(jiff::Timestamp::from_second(1_772_600_000).unwrap());
-    Watch::new().receive(reception, now).records.remove(0)
+    Tracker::new().receive(reception, now).records.remove(0)
 }
 
 fn event(record: &Record, seq: u64) -> LoggedEvent {

@@ -3,7 +3,7 @@
 /** @import { Entry, Fix, Route } from "../types.js" */
 
 import { byId, svg, update } from "../dom.js";
-import { title } from "../words.js";
+import { isBehind, title } from "../words.js";
 import { drawBase, loadCoastline } from "./base.js";
 import { Figure, limitOf } from "./figure.js";
 import { ZOOM_STEP, followGestures } from "./gestures.js";
@@ -55,7 +55,8 @@ function applyFraming() {
 /** @param {Plotted} plotted */
 function drawMessage({ entry, figure }) {
   const { id, priority, state, passed } = entry;
-  const classes = [priority, id === selected?.entry.id && "selected", (state !== "in-force" || !passed) && "faint"];
+  const isFaint = state !== "in-force" || !passed || isBehind(entry);
+  const classes = [priority, id === selected?.entry.id && "selected", isFaint && "faint"];
   const parts = figure.draw(view, priority === "distress" ? CROSS : DIAMOND);
   const attributes = { "data-key": id, class: `warning ${classes.filter(Boolean).join(" ")}` };
   return parts.length > 0 && svg("g", attributes, svg("title", {}, title(entry)), parts);
@@ -94,8 +95,8 @@ export function redrawChart() {
 /** @param {Entry[]} entries */
 export function showMessages(entries) {
   messages = entries.map((entry) => ({ entry, figure: new Figure(entry.reading.geometry) }));
-  // Small things go on top, where they can be clicked.
-  messages.sort((a, b) => b.figure.size - a.figure.size);
+  // Current messages go on top, and of those the small ones, where they can be clicked.
+  messages.sort((a, b) => Number(isBehind(b.entry)) - Number(isBehind(a.entry)) || b.figure.size - a.figure.size);
   drawSoon();
 }
 

@@ -45,6 +45,14 @@ pub(crate) struct GatewayConfig {
     pub(crate) state_dir: PathBuf,
     #[serde(default = "default_store_limit_mb")]
     pub(crate) store_limit_mb: u32,
+    /// The file that a time service touches whenever it has set the system's clock.
+    #[serde(default = "default_time_sync_file")]
+    pub(crate) time_sync_file: PathBuf,
+}
+
+/// That of systemd-timesyncd, which Raspberry Pi OS and the Yocto image run.
+fn default_time_sync_file() -> PathBuf {
+    "/run/systemd/timesync/synchronized".into()
 }
 
 fn default_state_dir() -> PathBuf {

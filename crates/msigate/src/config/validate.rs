@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use msi::Watch;
+use msi::Tracker;
 use msigate_api::is_gateway_id;
 use msigate_net::ValidationError;
 
@@ -11,7 +11,7 @@ use crate::plugin::{Exclusive, Stage};
 
 /// No `name` key may have one of these, although their own tables are left out. To add one would refuse a file that works.
 const RESERVED_NAMES: [&str; 7] = [
-    Watch::GATEWAY,
+    Tracker::GATEWAY,
     "modbus",
     "mqtt",
     "relay",

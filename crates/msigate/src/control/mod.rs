@@ -33,8 +33,8 @@ pub(crate) enum Request {
     Acknowledge(Option<MessageId>),
     /// `()`
     Keep(MessageId, bool),
-    /// `()`
-    SetPosition(Position),
+    /// `()`. With the position goes the time of the fix as it was typed, if it is not the present.
+    SetPosition(Position, Option<String>),
     /// `BTreeMap<String, Selection>`
     Selections,
     /// `Vec<Finding>`

@@ -111,7 +111,9 @@ pub(super) async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pie
             ensure!(gateway.keep(&id, kept).await?, unknown(&id));
             ok(())
         }
-        Request::SetPosition(position) => ok(gateway.set_manual_position(position)?),
+        Request::SetPosition(position, time) => {
+            ok(gateway.set_manual_position(position, gateway.age_of_fix(time.as_deref())?)?)
+        }
         Request::Selections => ok(gateway.selections()),
         Request::SelfTest { pulse } => ok(self_test::run_in(gateway, pulse).await?),
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use egc::{Decoder, Event};
 use iec61162::{Line, Lines};
-use msi::{Now, Watch};
+use msi::{Now, Tracker};
 
 use super::{assert_json_round_trip, piece_size, with_checksums};
 use crate::samples::received;
@@ -154,7 +154,7 @@ fn frames(list: &[u8]) -> Vec<u8> {
 /// Takes the events through the rules, an hour apart. Returns whether they held a message.
 fn apply_rules(events: impl Iterator<Item = Event>) -> bool {
     let at = |hours: u64| Now::replaying(received().utc + Duration::from_secs(hours * 3600));
-    let mut watch = Watch::new();
+    let mut watch = Tracker::new();
     for (event, hours) in events.zip(0..) {
         let changes = match event {
             Event::Reception(reception) => watch.receive(reception, at(hours)),

@@ -188,13 +188,31 @@ async fn select(
     Ok(DONE)
 }
 
-async fn set_position(State(gateway): State<Gateway>, Json(given): Json<Value>) -> Answer {
+/// Takes a position as typed or as an object. An object may have the `time` of the fix, and a typed `position`.
+async fn set_position(State(gateway): State<Gateway>, Json(mut given): Json<Value>) -> Answer {
+    let invalid = |error| Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error);
+    let mut take = |name| given.as_object_mut().and_then(|fields| fields.remove(name));
+    let time = Option::<String>::deserialize(take("time").unwrap_or_default());
+    let typed = take("position");
+    if let Some((name, _)) = typed
+        .as_ref()
+        .and(given.as_object())
+        .and_then(|fields| fields.iter().next())
+    {
+        return Err(invalid(anyhow::anyhow!(
+            "unknown field `{name}`, expected `position` or `time`"
+        )));
+    }
+    let given = typed.unwrap_or(given);
     let position = match given.as_str() {
         Some(typed) => typed.parse().map_err(anyhow::Error::from),
         None => Position::deserialize(given).map_err(anyhow::Error::from),
     };
-    let position =
-        position.map_err(|error| Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error))?;
-    gateway.set_manual_position(position).map_err(conflict)?;
+    let age = time
+        .map_err(anyhow::Error::from)
+        .and_then(|time| gateway.age_of_fix(time.as_deref()));
+    gateway
+        .set_manual_position(position.map_err(invalid)?, age.map_err(invalid)?)
+        .map_err(conflict)?;
     Ok(DONE)
 }

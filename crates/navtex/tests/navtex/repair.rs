@@ -1,7 +1,7 @@
 //! The receiver's certainties are good enough for the watch to repair by.
 
 use fastrand::Rng;
-use msi::{Now, Watch};
+use msi::{Now, Tracker};
 
 use crate::air::Air;
 use crate::traffic::{Score, hear, warning};
@@ -19,7 +19,7 @@ fn three_weak_broadcasts_give_one_good_message() {
             .trim()
             .split_once('\n')
             .unwrap();
-        let mut watch = Watch::new();
+        let mut watch = Tracker::new();
         for _ in 0..3 {
             for reception in
                 hear(&air.broadcast(&[&sent], random), air.rate, Some(1_700.0)).receptions

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
-use msi::{Message, Now, Reception, Signal, Watch};
+use msi::{Message, Now, Reception, Signal, Tracker};
 use msigate_api::terminal::{json, one_line, printable};
 use msigate_api::view;
 
@@ -18,7 +18,7 @@ pub(super) enum Style {
 pub(super) struct Printer {
     style: Style,
     /// With `--merge`, where receptions gather until the last file has ended.
-    merged: Option<Watch>,
+    merged: Option<Tracker>,
     out: BufWriter<Box<dyn Write>>,
     notes: Box<dyn Write>,
     in_mid_line: bool,
@@ -43,7 +43,7 @@ impl Printer {
     ) -> Self {
         Self {
             style,
-            merged: merge.then(Watch::new),
+            merged: merge.then(Tracker::new),
             out: BufWriter::new(out),
             notes,
             in_mid_line: false,

@@ -108,7 +108,7 @@ impl Demo {
 
 async fn play(equipment: &mut Equipment, gateway: &Gateway) -> anyhow::Result<()> {
     let ship = script::SHIP.parse()?;
-    gateway.set_manual_position(ship)?;
+    gateway.set_manual_position(ship, std::time::Duration::ZERO)?;
     print(&format!("The ship is in the North Sea, at {ship}."))?;
     let mut receptions = gateway.receptions();
     for scene in script::scenes(gateway.now().utc) {

@@ -115,7 +115,7 @@ fn cut(mut message: Message, limit: usize) -> Message {
 
 #[cfg(test)]
 mod tests {
-    use msi::{Header, Now, Reception, Watch};
+    use msi::{Header, Now, Reception, Tracker};
 
     use super::*;
     use msigate_net::mqtt::LARGEST_KB;
@@ -127,7 +127,7 @@ mod tests {
             text,
             true,
         );
-        let mut changes = Watch::new().receive(reception, Now::replaying(jiff::Timestamp::now()));
+        let mut changes = Tracker::new().receive(reception, Now::replaying(jiff::Timestamp::now()));
         changes.records.remove(0).message
     }
 

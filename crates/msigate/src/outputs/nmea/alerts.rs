@@ -10,7 +10,7 @@ use iec61162::{Alc, AlertName, Alf, Alr, Hbt, Part, Talker, Written};
 use msi::{Alert, AlertClass, AlertKind, AlertState};
 
 use super::config::{AlertFormat, Config, Override};
-use super::messages::utc;
+use super::time::utc;
 
 /// How often HBT and the list of alerts are sent: within the 30 s allowed, even after a wait for the line.
 pub(super) const CYCLE: Duration = Duration::from_secs(25);
@@ -232,11 +232,7 @@ impl Reporter {
             escalation: Some(alert.escalation),
             text: self.own_title(alert).unwrap_or_else(|| alert.title.clone()),
         };
-        // The alarm quotes its message, and a quote cut to fit could end in half a position.
-        let description = match alert.kind.is_alarm() {
-            true => "Read the message at MSI gateway",
-            false => &alert.description,
-        };
+        let description = standard_text(alert.kind).unwrap_or(&alert.description);
         alf.write(self.talker, if is_open(alert) { description } else { "" })
     }
 
@@ -271,6 +267,24 @@ pub(super) fn is_open(alert: &Alert) -> bool {
 /// Returns a counter's value, and moves it on.
 fn count(counter: &mut u8, modulus: u8) -> u8 {
     std::mem::replace(counter, (*counter + 1) % modulus)
+}
+
+/// The text that IEC 61097-16 prescribes for the second ALF (its Table 4). An alarm never quotes its
+/// message there, since a quote cut to fit could end in half a position.
+fn standard_text(kind: AlertKind) -> Option<&'static str> {
+    Some(match kind {
+        AlertKind::Distress => "Incoming distress. Check GMDSS display",
+        AlertKind::Urgency => "Incoming urgency warning. Check GMDSS display",
+        // The standard is for satellite terminals, and has no text for NAVTEX subject D.
+        AlertKind::Sar => "Incoming SAR message. Check GMDSS display",
+        AlertKind::Msi => "Check new received maritime safety information",
+        AlertKind::LostConnection => "Check GMDSS satellite terminal",
+        AlertKind::LostPosition => "Check GMDSS terminal for lost position",
+        AlertKind::DoubtfulPosition => "GMDSS update manual position",
+        AlertKind::StorageLow => "Check GMDSS message storage medium",
+        AlertKind::PaperLow => "Check GMDSS printer paper",
+        _ => return None,
+    })
 }
 
 /// 1, 3, 4 and 6 are those of a NAVTEX receiver. It has none for the rest.

@@ -60,7 +60,8 @@ pub fn bridge(input: &[u8]) -> bool {
                     Action::Position(position) if config.position => {
                         gateway.set_ship_position(position)
                     }
-                    Action::Utc(utc) if config.position => gateway.set_ship_time(utc),
+                    Action::FixTime(utc) if config.position => gateway.set_ship_time(utc),
+                    Action::Utc(utc) if config.position => gateway.offer_ship_time(utc),
                     Action::Serve(request, asker) => requests.take(request, &asker, &mut session),
                     Action::Damage(_) => understood = false,
                     Action::Delivered(_) | Action::PanelLost(_) => {}

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
-use iec61162::{LatLon, NrxHeader, Part, Sm, SmAddress, Smv, Talker, Written};
-use jiff::Timestamp;
-use jiff::civil::DateTime;
-use jiff::tz::Offset;
+use iec61162::{LatLon, NrxHeader, Sm, SmAddress, Talker, Written};
 use msi::{
     Address, EgcHeader, EventKind, Frequency, Message, MessageId, NavtexHeader, Path, Priority,
 };
 use msi_text::Distress;
+
+use super::time::utc;
+use super::vessels::{self, casualties};
 use msigate_core::Delivery;
 
 /// A message from the log is numbered by its `seq`, up to this. SM4 has room for four digits.
@@ -31,7 +31,8 @@ pub(super) struct MessageEncoder {
 struct Case {
     id: MessageId,
     number: u32,
-    casualty: Option<Distress>,
+    /// The vessels that a display still shows as in distress after it has left force without a cancellation, by their SMV id.
+    left_active: Vec<(u8, Distress)>,
     /// All of it has gone out.
     shown: bool,
 }
@@ -58,7 +59,17 @@ impl MessageEncoder {
             (EventKind::Cancelled, Some(Form::SafetyNet(_)))
                 if message.priority == Priority::Distress =>
             {
-                self.case(message, number).call_off()
+                let number = self.case(message, number).number;
+                self.vessels(message, number)
+            }
+            (EventKind::Expired, Some(Form::SafetyNet(_))) => {
+                if let Some(case) = self.cases.iter_mut().find(|case| case.id == message.id) {
+                    case.left_active = (0..)
+                        .zip(casualties(message))
+                        .filter(|(_, vessel)| !vessel.cancelled)
+                        .collect();
+                }
+                Vec::new()
             }
             _ => Vec::new(),
         }
@@ -118,24 +129,17 @@ impl MessageEncoder {
         }
     }
 
-    /// SMV for the casualty of `message`, and for each earlier relay that it calls off.
+    /// SMV for the vessels of `message`, and for those of them that are called off in the relays that it took the place of.
     fn vessels(&mut self, message: &Message, number: u32) -> Vec<Written> {
-        let own = self.cases.iter().find(|case| case.id == message.id);
-        let own = own
-            .and_then(|case| case.casualty.clone())
-            .or_else(|| casualty(message));
-        let mut sentences = own.map(|own| smv(&own, number)).unwrap_or_default();
-        for case in self
-            .cases
-            .iter_mut()
-            .take_while(|case| case.id != message.id)
-        {
-            if case
-                .casualty
-                .as_ref()
-                .is_some_and(|casualty| calls_off(message, casualty))
-            {
-                sentences.extend(case.call_off());
+        let mut sentences = vessels::sentences(message, number);
+        let over: Vec<Distress> = casualties(message)
+            .filter(|casualty| casualty.cancelled && casualty.mmsi.is_some())
+            .collect();
+        for case in &mut self.cases {
+            let is_over =
+                |(_, vessel): &mut (u8, Distress)| over.iter().any(|over| over.mmsi == vessel.mmsi);
+            for (id, vessel) in case.left_active.extract_if(.., is_over) {
+                sentences.extend(vessels::smv(&vessel, true, id, case.number));
             }
         }
         sentences
@@ -150,58 +154,13 @@ impl MessageEncoder {
             self.cases.push_back(Case {
                 id: message.id.clone(),
                 number,
-                casualty: None,
+                left_active: Vec::new(),
                 shown: false,
             });
             self.cases.len() - 1
         });
-        let case = &mut self.cases[place];
-        if !case
-            .casualty
-            .as_ref()
-            .is_some_and(|casualty| casualty.cancelled)
-        {
-            case.casualty = casualty(message);
-        }
-        case
+        &mut self.cases[place]
     }
-}
-
-impl Case {
-    fn call_off(&mut self) -> Vec<Written> {
-        let Some(casualty) = &mut self.casualty else {
-            return Vec::new();
-        };
-        casualty.cancelled = true;
-        smv(casualty, self.number)
-    }
-}
-
-/// The vessel of a distress relay, or of its cancellation, which may come at any priority.
-pub(super) fn casualty(message: &Message) -> Option<Distress> {
-    let casualty = message.reading.distress.clone()?;
-    let is_known =
-        casualty.mmsi.is_some() || casualty.vessel.is_some() || casualty.position.is_some();
-    (is_known && (message.priority == Priority::Distress || casualty.cancelled)).then_some(casualty)
-}
-
-/// Whether `message` is an undamaged cancellation of the distress of the vessel `active`.
-pub(super) fn calls_off(message: &Message, active: &Distress) -> bool {
-    let is_same = |over: &Distress| match (&over.mmsi, &active.mmsi) {
-        (Some(one), Some(other)) => one == other,
-        _ => over.vessel.is_some() && over.vessel == active.vessel,
-    };
-    let over = message
-        .reading
-        .distress
-        .as_ref()
-        .filter(|over| over.cancelled);
-    !active.cancelled && message.error_rate == 0.0 && over.is_some_and(is_same)
-}
-
-/// `moment` in UTC, unless it comes from a clock that was never set.
-pub(super) fn utc(moment: Timestamp) -> Option<DateTime> {
-    Some(Offset::UTC.to_datetime(moment)).filter(|utc| utc.year() >= 2020)
 }
 
 fn nrx(message: &Message, header: &NavtexHeader) -> NrxHeader {
@@ -303,20 +262,4 @@ fn empty_address(service: Option<u8>) -> SmAddress {
         },
         _ => SmAddress::Area { area: None },
     }
-}
-
-fn smv(casualty: &Distress, number: u32) -> Vec<Written> {
-    let time = casualty.position_time.and_then(utc);
-    let smv = Smv {
-        part: Part::ONLY,
-        id: Some(0),
-        number,
-        mmsi: casualty.mmsi.as_deref().and_then(|mmsi| mmsi.parse().ok()),
-        name: casualty.vessel.clone(),
-        position: casualty.position.map(|[lon, lat]| LatLon { lat, lon }),
-        date: time.map(DateTime::date),
-        time: time.map(DateTime::time),
-        cancelled: casualty.cancelled,
-    };
-    smv.write(Talker::SATELLITE)
 }

@@ -12,6 +12,8 @@ mod outbox;
 mod panel;
 mod requests;
 mod session;
+mod time;
+mod vessels;
 
 use std::collections::HashMap;
 use std::convert::Infallible;
@@ -209,7 +211,8 @@ impl Task {
                 }
                 Action::Delivered(delivery) => self.feed.delivered(&delivery),
                 Action::Position(position) => self.gateway.set_ship_position(position),
-                Action::Utc(utc) => self.gateway.set_ship_time(utc),
+                Action::FixTime(utc) => self.gateway.set_ship_time(utc),
+                Action::Utc(utc) => self.gateway.offer_ship_time(utc),
                 // These fail only for an alert that has just ended, which the bridge is about to be told.
                 Action::Silence(instance) => _ = self.gateway.silence(instance),
                 Action::Acknowledge(instance) => _ = self.gateway.acknowledge(instance, &self.name),

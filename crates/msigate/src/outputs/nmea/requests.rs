@@ -6,15 +6,13 @@ use iec61162::{NakReason, Nrm, NrmFunction, Talker};
 use msi::{Frequency, Letters, Message, MessageId, Path, Selection};
 use msigate_core::Gateway;
 
-use super::messages::{calls_off, casualty};
 use super::session::{Request, Session};
+use super::vessels::casualties;
 
 const FREQUENCIES: [Frequency; 3] = [Frequency::Khz490, Frequency::Khz518, Frequency::Khz4209_5];
 /// The most requests for messages that wait their turn: one for each frequency, and some to spare.
 const MAX_WAITING: usize = 8;
 const BUSY: &str = "Busy with earlier requests";
-/// A copy with a greater share of errors is not passed on (N6).
-const ILLEGIBLE: f64 = 0.33;
 
 /// Serves the requests of one port.
 pub(super) struct RequestHandler {
@@ -86,15 +84,13 @@ impl RequestHandler {
                 }));
             }
             Some(Request::Distress) => {
-                let messages = self.gateway.pick_in_force(|record| {
+                self.found.extend(self.gateway.pick_in_force(|record| {
                     let message = &record.message;
-                    (record.passed() && casualty(message).is_some()).then(|| message.clone())
-                });
-                let active = messages
-                    .iter()
-                    .filter(|message| is_active_distress(message, &messages));
-                self.found
-                    .extend(active.map(|message| (message.id.clone(), Path::Egc)));
+                    let is_active = record.passed()
+                        && message.egc.is_some()
+                        && casualties(message).any(|casualty| !casualty.cancelled);
+                    is_active.then(|| (message.id.clone(), Path::Egc))
+                }));
             }
             Some(Request::Message(id)) => self.found.push_back((id, Path::Navtex)),
             _ => {}
@@ -174,15 +170,6 @@ fn matches(mask: &Nrm, message: &Message) -> bool {
         header.frequency_khz.unwrap_or(Frequency::Khz518).khz() == mask.frequency_khz
             && selects(mask.stations, header.station)
             && selects(mask.subjects, header.subject)
-            && (message.error_rate <= ILLEGIBLE || message.priority == msi::Priority::Distress)
+            && message.is_legible()
     })
-}
-
-fn is_active_distress(message: &Message, in_force: &[Message]) -> bool {
-    message.egc.is_some()
-        && casualty(message).is_some_and(|casualty| {
-            let ends_it =
-                |later: &Message| later.received >= message.received && calls_off(later, &casualty);
-            !casualty.cancelled && !in_force.iter().any(ends_it)
-        })
 }

@@ -43,6 +43,8 @@ pub(super) enum Action {
     Write(String, Option<SocketAddr>),
     Delivered(Delivery),
     Position(Position),
+    /// The time of a valid fix, and a time that came without one.
+    FixTime(Timestamp),
     Utc(Timestamp),
     /// By instance, as is the next.
     Silence(u32),

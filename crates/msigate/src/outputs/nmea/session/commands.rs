@@ -8,7 +8,7 @@ use msi::{Alert, AlertClass, Now, Position};
 use super::{Action, Request, Session};
 use crate::outputs::nmea::alerts::is_open;
 use crate::outputs::nmea::config::AlertFormat;
-use crate::outputs::nmea::messages::utc;
+use crate::outputs::nmea::time::utc;
 
 const READ_ONLY: &str = "This port takes no commands";
 
@@ -47,7 +47,7 @@ impl Session {
         let asker = &line.talker;
         match (sentence, self.config.alerts) {
             (Sentence::Fix(fix), _) if self.config.position => {
-                self.actions.extend(fix.utc.map(Action::Utc));
+                self.actions.extend(fix.utc.map(Action::FixTime));
                 let position = Position::new(fix.position.lat, fix.position.lon);
                 self.actions.extend(position.map(Action::Position));
             }

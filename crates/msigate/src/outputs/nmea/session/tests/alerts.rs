@@ -55,7 +55,7 @@ fn an_alarm_is_reported_as_it_is_raised_and_as_it_ends() {
         bench.run(1.0),
         [
             "CRALF,2,1,0,140212.00,A,W,V,,3122,1,1,0,Distress Rx",
-            "CRALF,2,2,0,,,,,,3122,1,1,0,Read the message at MSI gateway"
+            "CRALF,2,2,0,,,,,,3122,1,1,0,Incoming distress. Check GMDSS display"
         ]
     );
     bench.alerts.acknowledge(1, bench.now()).unwrap();

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use msi::{Address, EventKind, Header};
+use msi::{Address, EventKind, Header, State};
 
 use super::*;
 use crate::samples::{delivery, distress_relay, egc_header, navtex};
@@ -131,16 +131,27 @@ fn a_distress_is_called_off_under_the_number_that_it_was_sent_with() {
     );
 
     let over = distress_relay("CANCEL MAYDAY RELAY. FV EXAMPLE MMSI 235000123. SEELONCE FEENEE.");
-    assert_eq!(vessels(15, over), ["15,235000123,C", "12,235000123,C"]);
+    assert_eq!(vessels(15, over), ["15,235000123,C"]);
+    let ended = changed(relay, |message| message.state = State::Cancelled);
     assert_eq!(
-        vessels(16, as_event(EventKind::Improved, &relay)),
+        vessels(16, as_event(EventKind::Cancelled, &ended)),
+        ["12,235000123,C"]
+    );
+    assert_eq!(
+        vessels(17, as_event(EventKind::Improved, &ended)),
         ["12,235000123,C"]
     );
 
-    assert!(vessels(17, as_event(EventKind::Expired, &other)).is_empty());
-    assert_eq!(
-        vessels(18, as_event(EventKind::Cancelled, &other)),
-        ["13,235000999,C"]
+    // A relay that an update replaces stays active until the distress is over.
+    assert!(vessels(18, as_event(EventKind::Expired, &other)).is_empty());
+    let over = distress_relay("FV EXAMPLE MMSI 235000999. SEELONCE FEENEE.");
+    assert_eq!(vessels(19, over), ["19,235000999,C", "13,235000999,C"]);
+    assert!(
+        vessels(
+            20,
+            distress_relay("FV EXAMPLE MMSI 235000777. PAN PAN CANCELLED.")
+        )
+        .is_empty()
     );
 }
 

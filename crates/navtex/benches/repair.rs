@@ -1,0 +1,96 @@
+//! What the rules make of weak broadcasts: how well repeats repair each other, and how often twins are kept apart.
+
+#[allow(dead_code, reason = "only white noise is used here")]
+#[path = "../tests/navtex/air.rs"]
+mod air;
+#[allow(dead_code, reason = "unmarked errors are not counted here")]
+#[path = "../tests/navtex/traffic.rs"]
+mod traffic;
+
+use fastrand::Rng;
+use msi::{Now, Tracker};
+
+use air::Air;
+use traffic::{Score, hear, warning};
+
+const WARNINGS: u64 = 200;
+const TWINS: u64 = 100;
+
+fn main() {
+    println!(
+        "| Broadcasts | SNR | Errors in a copy | After repair | One message |\n|--:|--:|--:|--:|--:|"
+    );
+    for (broadcasts, snr_db) in [(3, -12.5), (3, -15.5), (6, -17.0)] {
+        repair(broadcasts, snr_db);
+    }
+    println!("\n| Figures changed | 1 | 2 | 3 | 6 |\n|---|--:|--:|--:|--:|");
+    for snr_db in [-10.0, -12.5] {
+        for (next_serial, name) in [(false, "same header"), (true, "next serial")] {
+            let shares = [1, 2, 3, 6]
+                .map(|figures| format!("{} %", twins_parted(snr_db, figures, next_serial)));
+            println!("| {snr_db} dB, {name} | {} |", shares.join(" | "));
+        }
+    }
+}
+
+/// Broadcasts `sent` to `tracker`, and gives the texts that were heard.
+fn broadcast(sent: &str, air: &Air, tracker: &mut Tracker, random: &mut Rng) -> String {
+    let heard = hear(&air.broadcast(&[sent], random), air.rate, Some(1_700.0));
+    let text = heard
+        .receptions
+        .iter()
+        .map(|reception| &*reception.text)
+        .collect();
+    for reception in heard.receptions {
+        tracker.receive(reception, Now::replaying(Default::default()));
+    }
+    text
+}
+
+fn repair(broadcasts: usize, snr_db: f64) {
+    let (mut single, mut repaired, mut whole) = (Score::default(), Score::default(), 0);
+    for seed in 0..WARNINGS {
+        let (random, mut tracker) = (&mut Rng::with_seed(seed), Tracker::new());
+        let sent = warning(random);
+        let (_, body) = sent.trim_end_matches("\nNNNN").split_once('\n').unwrap();
+        for _ in 0..broadcasts {
+            single.add(
+                body,
+                &broadcast(&sent, &Air::white(snr_db), &mut tracker, random),
+            );
+        }
+        let most_heard = tracker.records().max_by_key(|record| record.receptions());
+        repaired.add(body, most_heard.map_or("", |record| &record.message.text));
+        whole += u64::from(tracker.records().count() == 1);
+    }
+    let [single, repaired] = [single, repaired].map(|score| 100.0 * score.error_rate());
+    println!(
+        "| {broadcasts} | {snr_db} dB | {single:.1} % | {repaired:.2} % | {whole} of {WARNINGS} |"
+    );
+}
+
+/// The percentage of pairs that stay two messages, when so many `figures` of the second differ.
+fn twins_parted(snr_db: f64, figures: usize, next_serial: bool) -> u64 {
+    let parted = (0..TWINS).filter(|&seed| {
+        let (random, mut tracker) = (&mut Rng::with_seed(seed), Tracker::new());
+        let sent = warning(random);
+        let mut twin = sent.clone().into_bytes();
+        let header_end = sent.find('\n').unwrap();
+        let places = (header_end..twin.len()).filter(|&at| twin[at].is_ascii_digit());
+        for at in random.choose_multiple(places, figures) {
+            twin[at] = b'0' + (twin[at] - b'0' + random.u8(1..10)) % 10;
+        }
+        if next_serial {
+            let serial: u8 = sent[header_end - 2..header_end].parse().unwrap();
+            twin.splice(
+                header_end - 2..header_end,
+                format!("{:02}", serial % 99 + 1).bytes(),
+            );
+        }
+        for text in [sent, String::from_utf8(twin).unwrap()] {
+            broadcast(&text, &Air::white(snr_db), &mut tracker, random);
+        }
+        tracker.records().count() > 1
+    });
+    parted.count() as u64 * 100 / TWINS
+}
