@@ -275,7 +275,7 @@ fn header(message: &Message) -> Option<Header> {
 /// The office's own [`msi::Tracker`], which bounds its memory itself.
 #[derive(Default)]
 struct Identities {
-    watch: msi::Tracker,
+    tracker: msi::Tracker,
     clock: Clock,
     clock_read: Option<Instant>,
 }
@@ -285,7 +285,7 @@ impl Identities {
         let text: String = message.text.chars().take(Reception::MAX_TEXT).collect();
         let now = self.now();
         let changes = self
-            .watch
+            .tracker
             .receive(Reception::new(header, text, message.complete), now);
         changes.heard.map(|(id, _)| id)
     }

@@ -7,7 +7,7 @@ use crate::air::*;
 use crate::bench::*;
 use crate::satdump;
 
-/// Checks that `text` came out whole, in pieces that are marked, and that a watch keeps them all.
+/// Checks that `text` came out whole, in pieces that are marked, and that a tracker keeps them all.
 #[track_caller]
 fn assert_cut_and_kept(events: &[Event], text: &str) {
     let copies = receptions(events);
@@ -16,11 +16,13 @@ fn assert_cut_and_kept(events: &[Event], text: &str) {
     let figures = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
     assert_eq!(figures(&texts(events).concat()), figures(text));
 
-    let mut watch = Tracker::new();
+    let mut tracker = Tracker::new();
     for &copy in &copies {
-        watch.receive(copy.clone(), Now::replaying(Default::default()));
+        tracker.receive(copy.clone(), Now::replaying(Default::default()));
     }
-    let kept = watch.records().map(|record| figures(&record.message.text));
+    let kept = tracker
+        .records()
+        .map(|record| figures(&record.message.text));
     assert_eq!(kept.sum::<usize>(), figures(text));
 }
 

@@ -154,16 +154,16 @@ fn frames(list: &[u8]) -> Vec<u8> {
 /// Takes the events through the rules, an hour apart. Returns whether they held a message.
 fn apply_rules(events: impl Iterator<Item = Event>) -> bool {
     let at = |hours: u64| Now::replaying(received().utc + Duration::from_secs(hours * 3600));
-    let mut watch = Tracker::new();
+    let mut tracker = Tracker::new();
     for (event, hours) in events.zip(0..) {
         let changes = match event {
-            Event::Reception(reception) => watch.receive(reception, at(hours)),
-            Event::Announced(header) => watch.announce(header, at(hours)),
+            Event::Reception(reception) => tracker.receive(reception, at(hours)),
+            Event::Announced(header) => tracker.announce(header, at(hours)),
             _ => continue,
         };
         changes.records.iter().for_each(assert_json_round_trip);
     }
-    let heard = watch.records().next().is_some();
-    watch.tick(at(24 * 365));
+    let heard = tracker.records().next().is_some();
+    tracker.tick(at(24 * 365));
     heard
 }

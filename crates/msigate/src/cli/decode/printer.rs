@@ -71,8 +71,8 @@ impl Printer {
     pub(super) fn reception(&mut self, reception: Reception) -> io::Result<()> {
         let now = now();
         match &mut self.merged {
-            Some(watch) => {
-                watch.receive(reception, now);
+            Some(tracker) => {
+                tracker.receive(reception, now);
                 Ok(())
             }
             None => self.message(&Message::of(&reception, now), reception.signal),
@@ -107,8 +107,8 @@ impl Printer {
     }
 
     pub(super) fn finish(mut self) -> anyhow::Result<()> {
-        if let Some(watch) = self.merged.take() {
-            for record in watch.records() {
+        if let Some(tracker) = self.merged.take() {
+            for record in tracker.records() {
                 self.message(&record.message, None)?;
             }
         }
