@@ -84,7 +84,7 @@ pub struct Distress {
     /// When it was there.
     #[schemars(with = "Option<String>", extend("format" = "date-time"))]
     pub position_time: Option<Timestamp>,
-    /// Its distress is called off: by this message, by the terminal or, where a relay names several, by a later message.
+    /// Its distress is called off: by this message, by the terminal or, where a distress relay names several, by a later message.
     pub cancelled: bool,
 }
 

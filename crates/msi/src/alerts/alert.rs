@@ -19,7 +19,7 @@ pub enum AlertKind {
     Sar,
     /// An urgency message has come.
     Urgency,
-    /// A receiver, the relay or the store has failed, or a self-test.
+    /// A receiver, the alarm relay or the store has failed, or a self-test.
     LostFunction,
     /// A lesser part has failed.
     ImpairedFunction,
@@ -69,7 +69,7 @@ impl AlertKind {
         }
     }
 
-    /// Whether it is the distress and urgency alarm, which closes the relay. That is category A:
+    /// Whether it is the distress and urgency alarm, which closes the alarm relay. That is category A:
     /// it is acknowledged only where the message can be read. Every other alert is category B.
     pub fn is_alarm(self) -> bool {
         matches!(self, Self::Distress | Self::Sar | Self::Urgency)
@@ -159,7 +159,7 @@ pub struct Alert {
 }
 
 impl Alert {
-    /// Whether it is an alarm that nobody has acknowledged, and so holds the relay closed.
+    /// Whether it is an alarm that nobody has acknowledged, and so holds the alarm relay closed.
     pub fn is_latched(&self) -> bool {
         self.kind.is_alarm() && self.state.is_unacknowledged()
     }

@@ -134,7 +134,7 @@ impl Alerts {
             .find(|slot| slot.is_latched() && slot.alert.message.as_ref() == Some(message))
     }
 
-    /// The oldest alarm of the least pressing kind makes room. The others keep the relay closed.
+    /// The oldest alarm of the least pressing kind makes room. The others keep the alarm relay closed.
     fn withdraw_least_alarm(&mut self, now: Now) {
         let latched = self.slots.iter_mut().filter(|slot| slot.is_latched());
         if let Some(least) = latched.rev().max_by_key(|slot| slot.alert.kind) {
@@ -271,7 +271,7 @@ impl Alerts {
         alerts
     }
 
-    /// The alarms that hold the relay closed, which must outlast a power cut.
+    /// The alarms that hold the alarm relay closed, which must outlast a power cut.
     pub fn latched(&self) -> impl Iterator<Item = &Alert> {
         self.slots
             .iter()
