@@ -256,9 +256,8 @@ fn sentences(text: Cursor<'_>, scope: Range<usize>) -> impl Iterator<Item = Rang
 /// Whether the text is a call of its own with a number or a position, beside the relay that it cancels.
 fn is_next_relay(text: Cursor<'_>) -> bool {
     let is_numbered = |at: Cursor<'_>| {
-        at.following(4)
-            .iter()
-            .any(|token| token.digits(1, 4).is_some())
+        (1..=4)
+            .any(|count| at.ahead(count).digits(1, 4).is_some() && !at.ahead(count + 1).is("UTC"))
     };
     let has_position = !crate::position::mentions(text).is_empty();
     text.onwards()

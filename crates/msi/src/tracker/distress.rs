@@ -218,11 +218,22 @@ fn refers_to(all_clear: &Record, relay: &Record, casualty: &Distress) -> bool {
     let text = all_clear.message.text.to_uppercase();
     let [own, other] = [&text, &relay.message.text].map(|text| Incident::read(text));
     let is_name = |line: &str| {
+        // The Radio Regulations' form puts the time before the name.
+        let line = line
+            .rsplit("UTC")
+            .next()
+            .unwrap_or(line)
+            .trim_start_matches([' ', '.', ',']);
         let rest = casualty
             .vessel
             .as_deref()
-            .and_then(|name| line.trim().strip_prefix(name));
-        let is_call_sign = |word: &str| other.call_sign.as_deref() == Some(word);
+            .and_then(|name| line.strip_prefix(name));
+        let is_call_sign = |word: &str| {
+            other.call_sign.as_deref() == Some(word)
+                || word.contains(|c: char| c.is_ascii_digit())
+                    && word.contains(char::is_alphabetic)
+                    && has_word(&relay.message.text, word)
+        };
         let next = |rest: &str| {
             rest.split(|c: char| !c.is_alphanumeric())
                 .find(|word| !word.is_empty())
@@ -233,16 +244,21 @@ fn refers_to(all_clear: &Record, relay: &Record, casualty: &Distress) -> bool {
                 && next(rest).is_none_or(|word| word == "SEELONCE" || is_call_sign(&word))
         })
     };
-    let has_call_sign = other.call_sign.as_ref().is_some_and(|sign| {
-        text.split(|c: char| !c.is_alphanumeric())
-            .any(|word| word == sign)
-    });
+    let has_call_sign = other
+        .call_sign
+        .as_ref()
+        .is_some_and(|sign| has_word(&text, sign));
     let has_number = own
         .identifiers
         .iter()
         .any(|number| number.kind == Kind::Number && other.identifiers.contains(number));
     text.lines().any(is_name)
         || relay.message.reading.other_casualties.is_empty() && (has_call_sign || has_number)
+}
+
+fn has_word(text: &str, word: &str) -> bool {
+    text.split(|c: char| !c.is_alphanumeric())
+        .any(|other| other == word)
 }
 
 /// Whether two names may be one, with a letter dropped or a word read on to its end.

@@ -113,6 +113,24 @@ fn b10_an_all_clear_may_name_its_vessel_with_no_label_or_by_its_case() {
 }
 
 #[test]
+fn b10_a_bare_name_may_follow_the_time_and_must_have_the_relays_call_sign() {
+    for (named, state) in [
+        ("1410 UTC SKUA", Cancelled),
+        ("1410 UTC SKUA 9HZZ1", Cancelled),
+        ("1410 UTC SKUA 9HZZ2", InForce),
+        ("1410 UTC GREY SKUA", InForce),
+    ] {
+        let mut bridge = Bridge::new();
+        let relay = bridge.take("GD01", "MAYDAY RELAY\nFV SKUA/9HZZ1 SINKING");
+        bridge.take(
+            "GD02",
+            &format!("MAYDAY\nALL STATIONS\n{named}\nSEELONCE FEENEE"),
+        );
+        assert_eq!(bridge.state(&relay), state, "{named}");
+    }
+}
+
+#[test]
 fn b10_a_relay_that_makes_way_for_the_next_is_superseded_and_not_cancelled() {
     let mut bridge = Bridge::new();
     let first = bridge.take("GD01", "MAYDAY RELAY\nFV SKUA ON FIRE IN 56-30N 003-10E");
