@@ -24,8 +24,11 @@ mod control;
 mod daemon;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+// A plugin that `config` does not list is dead code.
+#[deny(dead_code)]
 mod inputs;
 mod logging;
+#[deny(dead_code)]
 mod outputs;
 mod plugin;
 #[cfg(any(test, fuzzing))]

@@ -1,4 +1,4 @@
-//! The receiver's certainties are good enough for the watch to repair by.
+//! The receiver's certainties are good enough for the tracker to repair by.
 
 use fastrand::Rng;
 use msi::{Now, Tracker};
@@ -19,16 +19,16 @@ fn three_weak_broadcasts_give_one_good_message() {
             .trim()
             .split_once('\n')
             .unwrap();
-        let mut watch = Tracker::new();
+        let mut tracker = Tracker::new();
         for _ in 0..3 {
             for reception in
                 hear(&air.broadcast(&[&sent], random), air.rate, Some(1_700.0)).receptions
             {
                 single.add(body, &reception.text);
-                watch.receive(reception, Now::replaying(Default::default()));
+                tracker.receive(reception, Now::replaying(Default::default()));
             }
         }
-        if let [record] = watch.records().collect::<Vec<_>>()[..] {
+        if let [record] = tracker.records().collect::<Vec<_>>()[..] {
             repaired.add(body, &record.message.text);
             good += u64::from(Score::of(body, &record.message.text).error_rate() <= 0.02);
         }
