@@ -103,6 +103,16 @@ impl Naming {
         })
     }
 
+    /// Whether it has a position of its own after that of `earlier`, and follows what may be a name whose `MV` is damaged.
+    fn starts_own_report(&self, earlier: &Self, text: Cursor<'_>, places: &[Mention]) -> bool {
+        let has_place = |span: Range<usize>| places.iter().any(|at| span.contains(&at.span.start));
+        let at = text.at(self.span.start);
+        has_place(earlier.span.end..at.index)
+            && has_place(self.span.end..usize::MAX)
+            && at.behind(1).is_word()
+            && !starts_sentence(at)
+    }
+
     /// Takes in `next` if that is the other half of it: the MMSI to its name, or the name to its MMSI.
     fn join(&mut self, next: Self, text: Cursor<'_>) -> Option<Self> {
         let between = text.at(self.span.end).until(next.span.start);
@@ -177,7 +187,7 @@ impl Naming {
     }
 }
 
-fn namings(text: Cursor<'_>) -> Vec<Naming> {
+fn namings(text: Cursor<'_>, places: &[Mention]) -> Vec<Naming> {
     let mut namings: Vec<Naming> = Vec::new();
     let mut resume = 0;
     for at in text.onwards() {
@@ -194,8 +204,8 @@ fn namings(text: Cursor<'_>) -> Vec<Naming> {
         namings
             .pop_if(|last| !last.is_certain && next.is_certain && at.token().text.contains("NAME"));
         let unjoined = match namings.last_mut() {
-            Some(last) => last.join(next, text),
-            None => Some(next),
+            Some(last) if !next.starts_own_report(last, text, places) => last.join(next, text),
+            _ => Some(next),
         };
         namings.extend(unjoined);
     }
@@ -204,7 +214,7 @@ fn namings(text: Cursor<'_>) -> Vec<Naming> {
 
 impl Vessels {
     pub(crate) fn read(text: Cursor<'_>, places: &[Mention]) -> Self {
-        let mut namings = namings(text);
+        let mut namings = namings(text, places);
         let mut is_cut = namings.len() == MOST_NAMINGS;
         let spans = namings.iter().map(|naming| naming.span.clone()).collect();
         namings.retain(|naming| !naming.rescues(text) && !naming.stands_by(text));

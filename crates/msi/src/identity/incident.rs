@@ -59,11 +59,14 @@ impl<'a> Report<'a> {
         }
         // EGC drops nothing without a mark, so there ANNA is not HANNA.
         let (own, other) = (self.scored, other.scored);
-        (self.searchable).find(
-            &identifier.text,
-            own.may_drop || other.may_drop,
-            own.weak || other.weak,
-        )
+        let is_weak = own.weak || other.weak;
+        let found = (self.searchable).find(identifier, own.may_drop || other.may_drop, is_weak);
+        // No dropped figure makes one whole MMSI of another.
+        let has_own = || identifier.kind == Kind::Mmsi && self.of_kind(Kind::Mmsi).next().is_some();
+        if found < Found::Exactly && !is_weak && has_own() {
+            return Found::No;
+        }
+        found
     }
 
     /// Each of its identifiers, with how well `other` holds it.

@@ -1,5 +1,7 @@
 //! Finds a name or a number in a text that may have lost characters.
 
+use msi_text::incident::{Identifier, Kind};
+
 /// Of so many characters, one more may have been dropped.
 const CHARACTERS_TO_A_DROP: usize = 8;
 const MOST_DROPS: usize = 2;
@@ -12,7 +14,7 @@ pub(super) enum Found {
     No,
     /// Damage hides enough of it that it may be there.
     Possibly,
-    /// But for one character that is dropped or in doubt, of enough to leave it certain.
+    /// But for so little damage that it is still certain.
     Nearly,
     /// As whole words.
     Exactly,
@@ -46,9 +48,9 @@ impl Searchable {
         Self(kept.collect())
     }
 
-    /// How well it holds `wanted`. Either may have lost characters if `may_drop`, and have one wrong if `is_weak`.
-    pub(super) fn find(&self, wanted: &str, may_drop: bool, is_weak: bool) -> Found {
-        let wanted: Vec<char> = wanted.chars().collect();
+    /// How well it holds `identifier`. Either may have lost characters if `may_drop`, and have one wrong if `is_weak`.
+    pub(super) fn find(&self, identifier: &Identifier, may_drop: bool, is_weak: bool) -> Found {
+        let wanted: Vec<char> = identifier.text.chars().collect();
         let places = || (0..self.0.len()).map(|at| &self.0[at..]);
         let fits = |drops, doubts, errors| {
             let allowed = Allowed {
@@ -71,11 +73,19 @@ impl Searchable {
             places.any(|rest| allowed.fits(&wanted, rest))
         };
         let drops = MOST_DROPS.min(1 + wanted.len() / CHARACTERS_TO_A_DROP);
+        // Two incidents do not share the rest of a position or a time by chance, as they may of a serial number.
+        let spare_doubts = match identifier.kind {
+            Kind::Position => MOST_DOUBTS.min(wanted.len() / 4),
+            Kind::Time => 1,
+            _ => 0,
+        };
         if fits(0, 0, 0) {
             Found::Exactly
         } else if !fits(drops, MOST_DOUBTS.min(wanted.len() / 3), is_weak.into()) {
             Found::No
-        } else if wanted.len() >= CHARACTERS_TO_A_DROP && (fits(1, 0, 0) || fits(0, drops, 0)) {
+        } else if wanted.len() >= CHARACTERS_TO_A_DROP && (fits(1, 0, 0) || fits(0, drops, 0))
+            || fits(0, spare_doubts, 0)
+        {
             Found::Nearly
         } else {
             Found::Possibly

@@ -94,7 +94,11 @@ impl Tracker {
             held.message.priority == Priority::Distress
                 && Incident::read(&all_clear.message.text).ends_only_urgency
         };
-        if vessels.is_empty() || held.is_issued_after(all_clear) == Some(true) || is_outranked() {
+        if vessels.is_empty()
+            || held.is_issued_after(all_clear) == Some(true)
+            || is_outranked()
+            || has_unread_casualty(held, all_clear)
+        {
             return Vec::new();
         }
         vessels
@@ -254,6 +258,15 @@ fn refers_to(all_clear: &Record, relay: &Record, casualty: &Distress) -> bool {
         .any(|number| number.kind == Kind::Number && other.identifiers.contains(number));
     text.lines().any(is_name)
         || relay.message.reading.other_casualties.is_empty() && (has_call_sign || has_number)
+}
+
+/// Whether `relay` speaks of a vessel that `all_clear` keeps in distress, though it was not read as one of its casualties.
+fn has_unread_casualty(relay: &Record, all_clear: &Record) -> bool {
+    all_clear.live_casualties().any(|live| {
+        let mut casualties = relay.message.reading.casualties();
+        (live.vessel.as_deref()).is_some_and(|name| relay.message.text.contains(name))
+            && !casualties.any(|own| is_same_vessel(own, live) == Some(true))
+    })
 }
 
 fn has_word(text: &str, word: &str) -> bool {

@@ -18,11 +18,15 @@ impl Tracker {
         let Some(sketch) = self.index.sketch(key) else {
             return false;
         };
+        // One date-time group is one incident, whatever a clock says.
+        let issued = record.message.reading.issued;
+        let is_same_date =
+            |held: &Record| issued.is_some() && held.message.reading.issued == issued;
         let alarmed = (self.index.labelled(Label::Alarmed).rev()).filter(|&(other, held)| {
             other != key
                 && held.alarmed >= Some(record.message.priority)
                 && !held.awaits_text()
-                && !held.may_be_forgotten(now)
+                && (!held.may_be_forgotten(now) || is_same_date(held))
         });
         let (mut alike, mut same_vessel) = (Vec::new(), Vec::new());
         for (other, held) in alarmed {

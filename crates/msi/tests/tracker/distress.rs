@@ -131,6 +131,23 @@ fn b10_a_bare_name_may_follow_the_time_and_must_have_the_relays_call_sign() {
 }
 
 #[test]
+fn b10_a_second_vessel_whose_type_is_damaged_is_not_called_off_with_the_first() {
+    for (second, rest) in [
+        ("V TERN MMSI 232000002 ON FIRE IN 56-31N 003-11E", ""),
+        ("V TERN ON FIRE", "\nSEARCH FOR MV TERN CONTINUES"),
+    ] {
+        let mut bridge = Bridge::new();
+        let text = format!("MAYDAY RELAY\n1. FV SKUA ADRIFT IN 56-30N 003-10E\n2. {second}");
+        let relay = bridge.take("GD01", &text);
+        bridge.take(
+            "GD02",
+            &format!("FV SKUA\nALL CREW RESCUED. DISTRESS TRAFFIC ENDED.{rest}"),
+        );
+        assert_eq!(bridge.state(&relay), InForce, "{second}");
+    }
+}
+
+#[test]
 fn b10_a_relay_that_makes_way_for_the_next_is_superseded_and_not_cancelled() {
     let mut bridge = Bridge::new();
     let first = bridge.take("GD01", "MAYDAY RELAY\nFV SKUA ON FIRE IN 56-30N 003-10E");

@@ -191,6 +191,22 @@ fn b9_weak_copies_of_a_relay_repair_each_other_under_one_alarm() {
 }
 
 #[test]
+fn b9_two_whole_mmsis_that_share_eight_figures_are_two_vessels() {
+    let mut bridge = Bridge::new();
+    let vessels = [
+        ("GD10", "MV SKUA MMSI 232006357"),
+        ("GD11", "PONTOON TERN MMSI 232006635"),
+    ];
+    let alarms = vessels.map(|(header, vessel)| {
+        let text = relay(&format!(
+            "POSITION: 56-30.5N 003-10.2E\nNAME: {vessel}\nREMARKS: ADRIFT"
+        ));
+        bridge.hear(navtex(header, &text)).alarms.len()
+    });
+    assert_eq!(alarms, [1, 1]);
+}
+
+#[test]
 fn b11_a_flawless_copy_with_other_words_under_a_new_number_is_shown() {
     for other in [
         format!("SUSPENDED\n{WRECK}"),
