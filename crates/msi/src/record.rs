@@ -49,6 +49,9 @@ pub struct Record {
     /// The priority at which it raised the alarm.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) alarmed: Option<Priority>,
+    /// That alarm was another message's, for the same incident.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) shares_alarm: bool,
     /// When it was first and last heard, in seconds of [`Now::running`].
     heard: [u64; 2],
     /// When it ended or a bulletin listed it, likewise.
@@ -129,6 +132,7 @@ impl Record {
             verdict: Verdict::Illegible,
             outputs: Vec::new(),
             alarmed: None,
+            shares_alarm: false,
             heard: [now.running.as_secs(); 2],
             noted: 0,
             dated: now.date_of(now.running),

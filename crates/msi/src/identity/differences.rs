@@ -28,6 +28,8 @@ pub(super) struct Differences {
     pub(super) lost_by_both: bool,
     /// It has words where the other clearly has none.
     pub(super) added: [bool; 2],
+    /// Some of those words come before the closing request to shipping.
+    pub(super) added_detail: bool,
     /// The words that the later text adds.
     pub(super) additions: String,
     /// The later text has lost a packet where the earlier has nothing.
@@ -188,6 +190,7 @@ impl Differences {
         if count == 0 && sides[long].len() <= sides[short].len() + SLIP {
         } else if is_part && sides[long].len() > sides[short].len() + SLIP {
             self.added[long] = true;
+            self.added_detail |= is_detail;
             if long == 1 {
                 self.additions.extend([&words(1), "\n"]);
             }

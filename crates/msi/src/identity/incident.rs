@@ -219,6 +219,15 @@ pub(crate) fn is_same_incident(
             || evidence.agrees(Kind::Number) && count >= 2;
     }
 
+    // What looks like an addition may be another vessel's name, damaged.
+    let vessel = [Kind::Mmsi, Kind::Name];
+    if differences.added_detail
+        && vessel.iter().any(|&kind| evidence.best(kind).is_some())
+        && !vessel.iter().any(|&kind| evidence.agrees(kind))
+    {
+        return false;
+    }
+
     // All that either says was compared. A name that differs by a letter is damage, or a sister ship.
     if evidence
         .best(Kind::Name)

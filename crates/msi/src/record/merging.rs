@@ -72,6 +72,13 @@ impl Record {
         self.message.priority = priorities.fold(before.priority, Priority::max);
         self.message.categorise();
         self.read &= self.message.priority == before.priority;
+        // Repair may show that it is not the incident for which it was taken.
+        if self.shares_alarm
+            && self.is_in_force()
+            && self.message.reading.distress != before.reading.distress
+        {
+            self.alarmed = None;
+        }
         self.shrink();
         if self.message == before {
             return Outcome::Repeat;

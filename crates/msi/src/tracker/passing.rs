@@ -89,12 +89,15 @@ impl Tracker {
     /// Raises the alarm for a message, if one is due and none was raised for its incident.
     pub(super) fn raise_alarm(&mut self, key: Key, now: Now) {
         if let Some(alarm) = self.index[key].due_alarm() {
-            if !self.has_alarmed_for_incident(key, now) {
+            let is_shared = self.has_alarmed_for_incident(key, now);
+            if !is_shared {
                 self.changes
                     .alarms
                     .push((self.index[key].message.id.clone(), alarm));
             }
-            self.change(key, |record| record.alarmed = Some(record.message.priority));
+            self.change(key, |record| {
+                (record.alarmed, record.shares_alarm) = (Some(record.message.priority), is_shared);
+            });
         }
     }
 

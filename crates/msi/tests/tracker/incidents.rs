@@ -207,6 +207,32 @@ fn b9_two_whole_mmsis_that_share_eight_figures_are_two_vessels() {
 }
 
 #[test]
+fn b9_a_damaged_name_is_not_taken_for_the_other_vessel_of_a_collision() {
+    let mut bridge = Bridge::new();
+    let vessels = [
+        ("GD10", "NAME MV TERN"),
+        ("GD11", "NAME: MV*SK*A MMS* 23200*056"),
+    ];
+    let alarms = vessels.map(|(header, vessel)| {
+        let text = relay(&format!(
+            "POSITION: 56-30.5N 003-10.2E\n{vessel}\nREMARKS: ADRIFT"
+        ));
+        bridge.hear(navtex(header, &text)).alarms.len()
+    });
+    assert_eq!(alarms, [1, 1]);
+}
+
+#[test]
+fn b9_a_relay_that_repair_shows_to_be_another_incident_raises_its_alarm() {
+    let mut bridge = Bridge::new();
+    let alarms = [("GD10", '0'), ("GD11", '*'), ("GD11", '8')].map(|(header, figure)| {
+        let text = relay(&format!("EPIRB ALERT IN 56-3{figure}.5N 003-10.2E"));
+        bridge.hear(navtex(header, &text)).alarms.len()
+    });
+    assert_eq!(alarms, [1, 0, 1]);
+}
+
+#[test]
 fn b11_a_flawless_copy_with_other_words_under_a_new_number_is_shown() {
     for other in [
         format!("SUSPENDED\n{WRECK}"),
