@@ -119,6 +119,8 @@ impl Naming {
         let parted = between
             .iter()
             .any(|word| word.is_any(&["AND", "WITH", "BY"]));
+        let own_mmsi = name::mmsi(text.at(next.span.end));
+        let parted = parted || own_mmsi.is_some_and(|(own, _)| Some(own) != self.mmsi);
         if next.name.is_none() && self.mmsi.is_none() {
             self.mmsi = next.mmsi;
         } else if next.mmsi.is_none()

@@ -148,6 +148,21 @@ fn b10_a_second_vessel_whose_type_is_damaged_is_not_called_off_with_the_first() 
 }
 
 #[test]
+fn b10_a_name_that_has_its_own_mmsi_does_not_take_the_one_before_it() {
+    let mut bridge = Bridge::new();
+    let text = "MAYDAY RELAY\n1. MMSI 232000001 QXZKVJWQXZKV\n2. MV TERN MMSI 232000002 ON FIRE";
+    let relay = bridge.take("GD01", text);
+    let reading = &bridge.message(&relay).reading;
+    let read: Vec<_> = (reading.casualties())
+        .map(|casualty| (casualty.vessel.as_deref(), casualty.mmsi.as_deref()))
+        .collect();
+    assert_eq!(
+        read,
+        [(None, Some("232000001")), (Some("TERN"), Some("232000002"))]
+    );
+}
+
+#[test]
 fn b10_a_relay_that_makes_way_for_the_next_is_superseded_and_not_cancelled() {
     let mut bridge = Bridge::new();
     let first = bridge.take("GD01", "MAYDAY RELAY\nFV SKUA ON FIRE IN 56-30N 003-10E");
