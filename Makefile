@@ -31,8 +31,9 @@ SLOW_TESTS = corpus real_traffic the_outlines_agree limits:: properties:: sensit
 check:
 	cargo test --workspace --locked --quiet --lib $(CRATE_TESTS) -- $(SLOW_TESTS:%=--skip %)
 
+# The system tests mostly wait, so more threads than cores help.
 test: test-packages
-	cargo test --workspace --locked
+	RUST_TEST_THREADS=$${RUST_TEST_THREADS:-4} cargo test --workspace --locked
 
 # About 45 minutes. `cargo bench --bench NAME` runs one.
 bench: test-packages bench-relay
