@@ -10,7 +10,7 @@ use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::config::Config;
-use crate::plugin::{Context, OwnThread, Stage};
+use crate::plugin::{Context, OwnThread, PluginKind, Stage};
 use crate::{control, time_sync};
 
 /// How long a read of the store, or of a file, may hold up a stop.
@@ -106,7 +106,8 @@ fn start_plugins(
     ));
     server.block_on(async { control::start(gateway.state_dir(), gateway) });
 
-    let mut tables = config.tables();
+    let mut config = config.clone();
+    let mut tables = config.tables_mut();
     let mut names = Vec::new();
     for table in &tables {
         let own = table.plugin.names(table.index);
@@ -118,12 +119,17 @@ fn start_plugins(
             Stage::Server => server.enter(),
             Stage::Uplink | Stage::Output | Stage::Input => main.enter(),
         };
-        table.plugin.start(&mut Context {
+        let context = &mut Context {
             gateway,
             index: table.index,
             names: &names,
             threads,
-        })?;
+        };
+        let feed_name = table.feed_name();
+        match table.plugin.kind() {
+            PluginKind::Service(service) => service.start(context)?,
+            PluginKind::MessageOutput(output) => output.start(context, gateway.feed(&feed_name))?,
+        }
     }
     Ok(())
 }

@@ -84,10 +84,10 @@ impl Config {
     /// What the hub is to filter by, with the `route` that [`Self::route`] has read.
     pub(crate) fn filter(&self, route: Option<Route>) -> FilterSettings {
         let mut config = self.clone();
-        let outputs = config.tables_mut().into_iter().filter_map(|table| {
-            let name = table.plugin.names(table.index).into_iter().next()?;
-            Some((name, table.plugin.selection()?.take()))
-        });
+        let outputs = config
+            .tables_mut()
+            .into_iter()
+            .filter_map(|table| Some((table.feed_name(), table.plugin.kind().selection()?.take())));
         FilterSettings {
             outputs: outputs.collect(),
             selection: config.selection,
@@ -111,7 +111,8 @@ impl Config {
         for table in reloaded.tables_mut() {
             let mut others = changed.tables_mut().into_iter();
             if let Some(other) = others.find(|other| identity(other) == identity(&table))
-                && let Some((ours, theirs)) = table.plugin.selection().zip(other.plugin.selection())
+                && let Some(ours) = table.plugin.kind().selection()
+                && let Some(theirs) = other.plugin.kind().selection()
             {
                 *ours = theirs.take();
             }

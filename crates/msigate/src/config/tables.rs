@@ -2,7 +2,7 @@
 
 use msigate_net::ValidationError;
 
-use crate::plugin::Plugin;
+use crate::plugin::{Plugin, device_name};
 
 /// A plug-in, and where its table stands in the file.
 pub(crate) struct Table<P> {
@@ -21,6 +21,23 @@ impl<P> Table<P> {
             false => error.within(self.key),
         }
     }
+}
+
+impl Table<&mut dyn Plugin> {
+    /// The name of its feed and its selection, if it gets messages.
+    pub(crate) fn feed_name(&self) -> String {
+        let names = self.plugin.names(self.index);
+        device_name(names.first().map(String::as_str), self.key, self.index)
+    }
+}
+
+/// A `MSIGATE_` variable cannot name a table with `_` in its key.
+pub(super) const fn is_one_word(key: &str) -> bool {
+    let mut rest = key.as_bytes();
+    while let [b'a'..=b'z' | b'0'..=b'9', others @ ..] = rest {
+        rest = others;
+    }
+    rest.is_empty()
 }
 
 /// What a key holds: an `Option` of one `[table]`, or a `Vec` of `[[tables]]`.
@@ -108,6 +125,8 @@ macro_rules! configuration {
             )*
         }
 
+        $(const _: () = assert!(tables::is_one_word(stringify!($key)), "a table's key is one word");)*
+
         impl Config {
             /// The keys at the top of the file.
             const KEYS: &[&str] = &["gateway", "selection", "position", "station", $(stringify!($key)),*];
@@ -117,7 +136,7 @@ macro_rules! configuration {
                 std::iter::empty()$(.chain(self.$key.list(stringify!($key))))*.collect()
             }
 
-            fn tables_mut(&mut self) -> Vec<Table<&mut dyn Plugin>> {
+            pub(crate) fn tables_mut(&mut self) -> Vec<Table<&mut dyn Plugin>> {
                 std::iter::empty()$(.chain(self.$key.list_mut(stringify!($key))))*.collect()
             }
         }

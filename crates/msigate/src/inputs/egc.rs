@@ -4,14 +4,16 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use egc::{Decoder, Event, Format};
-use msi::{EgcHeader, Header, Reception, Selection};
+use msi::{EgcHeader, Header, Reception};
 use msigate_api::Link;
 use msigate_core::{RETRY, Receiver};
 use msigate_net::ValidationError;
 use msigate_net::port::{Baud, Input, Piece, Port};
 use serde::Deserialize;
 
-use crate::plugin::{Context, Direction, Exclusive, Plugin, Probe, Stage, device_name};
+use crate::plugin::{
+    Context, Direction, Exclusive, Plugin, PluginKind, Probe, Service, Stage, device_name,
+};
 
 /// How often the decoder is told the time, so that a pause can end a print-out.
 const TICK: Duration = Duration::from_millis(250);
@@ -39,10 +41,6 @@ impl Plugin for Config {
         vec![Exclusive::Port(self.port.clone())]
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        None
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         Input::suits(&self.port).map_err(|expected| ValidationError::new("port", expected))
     }
@@ -55,6 +53,12 @@ impl Plugin for Config {
         vec![Probe::port("egc", &self.port, self.baud, Direction::Read)]
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::Service(self)
+    }
+}
+
+impl Service for Config {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
         let name = device_name(None, "egc", context.index);
         let line = Line {

@@ -10,7 +10,6 @@ use std::path::Path;
 
 use config::{Config, first_on_each_port, validate};
 use demodulation::Demodulation;
-use msi::Selection;
 use msigate_core::Gateway;
 use msigate_net::ValidationError;
 use msigate_net::port::Port;
@@ -18,7 +17,9 @@ use serde::Deserialize;
 use tuner::Tuner;
 
 use crate::audio::Card;
-use crate::plugin::{Context, Direction, Exclusive, Plugin, Probe, Stage, device_name};
+use crate::plugin::{
+    Context, Direction, Exclusive, Plugin, PluginKind, Probe, Service, Stage, device_name,
+};
 
 /// All the `[[navtex]]` tables. They are one plug-in, since those that name one port share it.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -42,10 +43,6 @@ impl Plugin for Receivers {
             .collect()
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        None
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         validate(&self.0)
     }
@@ -60,6 +57,12 @@ impl Plugin for Receivers {
             .collect()
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::Service(self)
+    }
+}
+
+impl Service for Receivers {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
         start(&self.0, context.gateway)?;
         Ok(())

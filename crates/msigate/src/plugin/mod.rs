@@ -8,6 +8,7 @@ use std::path::Path;
 pub(crate) use context::{Context, OwnThread};
 use msi::Selection;
 use msigate_api::is_plain_name;
+use msigate_core::Feed;
 use msigate_net::ValidationError;
 use msigate_net::port::Port;
 pub(crate) use probe::{Direction, Probe};
@@ -26,9 +27,6 @@ pub(crate) trait Plugin {
     /// What it opens that no other table may.
     fn ports(&self) -> Vec<Exclusive>;
 
-    /// Its `selection` key if it gets messages, and else `None`. Only then is anything put in its feed.
-    fn selection(&mut self) -> Option<&mut Option<Selection>>;
-
     /// Finds what is wrong although it has the right type. The error's key is relative to the table.
     fn validate(&self) -> Result<(), ValidationError>;
 
@@ -38,8 +36,38 @@ pub(crate) trait Plugin {
     /// How `msigate check` tries each of its devices.
     fn probes(&self) -> Vec<Probe<'_>>;
 
+    /// Whether it gets messages, and how it starts.
+    fn kind(&mut self) -> PluginKind<'_>;
+}
+
+/// A feed comes only with a selection, so that no output can wait on a feed that nothing fills.
+pub(crate) enum PluginKind<'a> {
+    Service(&'a dyn Service),
+    MessageOutput(&'a mut dyn MessageOutput),
+}
+
+impl<'a> PluginKind<'a> {
+    pub(crate) fn selection(self) -> Option<&'a mut Option<Selection>> {
+        match self {
+            Self::Service(_) => None,
+            Self::MessageOutput(output) => Some(output.selection()),
+        }
+    }
+}
+
+/// A plug-in that is sent no messages: an input, a server, or an output of alerts alone.
+pub(crate) trait Service {
     /// Spawns its tasks. A device that is missing is no error: the task reports that, and tries again.
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()>;
+}
+
+/// A plug-in that is sent the messages that it selects.
+pub(crate) trait MessageOutput {
+    /// Its `selection` key.
+    fn selection(&mut self) -> &mut Option<Selection>;
+
+    /// As [`Service::start`], with the feed of its messages.
+    fn start(&self, context: &mut Context<'_>, feed: Feed) -> anyhow::Result<()>;
 }
 
 /// Plug-ins start in this order, so that no output misses what an input has ready.

@@ -10,14 +10,13 @@ use std::path::Path;
 
 use axum::Router;
 use axum::routing::get;
-use msi::Selection;
 use msigate_core::{Criticality, Device, Gateway, RETRY};
 use msigate_net::ValidationError;
 use msigate_net::http::{self, Config};
 use msigate_net::port;
 use tokio::net::TcpListener;
 
-use crate::plugin::{Context, Exclusive, Plugin, Probe, Stage};
+use crate::plugin::{Context, Exclusive, Plugin, PluginKind, Probe, Service, Stage};
 
 const NAME: &str = "web";
 
@@ -34,10 +33,6 @@ impl Plugin for Config {
         Vec::new()
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        None
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         Config::validate(self)
     }
@@ -50,6 +45,12 @@ impl Plugin for Config {
         vec![Probe::listener(NAME, url(self), self.listen.to_string())]
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::Service(self)
+    }
+}
+
+impl Service for Config {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
         let routes = routes(self, context.gateway);
         let device = context

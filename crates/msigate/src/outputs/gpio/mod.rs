@@ -8,13 +8,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use gpio_cdev::LineHandle;
-use msi::{AlertKind, AlertState, Selection};
+use msi::{AlertKind, AlertState};
 use msigate_core::{Criticality, Device, Gateway, RETRY};
 use msigate_net::ValidationError;
 pub(crate) use pin::{Pin, chips};
 use serde::Deserialize;
 
-use crate::plugin::{Context, Exclusive, Plugin, Probe, Stage};
+use crate::plugin::{Context, Exclusive, Plugin, PluginKind, Probe, Service, Stage};
 
 /// How often a line is set although no alert has changed. That also finds out if its chip has gone.
 const REFRESH: Duration = Duration::from_millis(500);
@@ -92,10 +92,6 @@ impl<T: GpioTable> Plugin for T {
             .collect()
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        None
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         Ok(())
     }
@@ -111,6 +107,12 @@ impl<T: GpioTable> Plugin for T {
             .collect()
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::Service(self)
+    }
+}
+
+impl<T: GpioTable> Service for T {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
         for (name, role, pin) in self.lines() {
             let criticality = match role {

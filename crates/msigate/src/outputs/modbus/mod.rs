@@ -12,14 +12,13 @@ mod tcp;
 use std::future::{Ready, ready};
 use std::path::Path;
 
-use msi::Selection;
 use msigate_core::{Criticality, Gateway, RETRY};
 use msigate_net::ValidationError;
 use msigate_net::port::{Baud, Port};
 use serde::Deserialize;
 use tokio_modbus::{ExceptionCode, Request, Response};
 
-use crate::plugin::{Context, Direction, Exclusive, Plugin, Probe, Stage};
+use crate::plugin::{Context, Direction, Exclusive, Plugin, PluginKind, Probe, Service, Stage};
 
 const NAME: &str = "modbus";
 /// The most registers, and the most bits, that the protocol lets one request read.
@@ -65,10 +64,6 @@ impl Plugin for Config {
         vec![Exclusive::Port(self.port.clone())]
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        None
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         if !matches!(self.port, Port::Serial(_) | Port::TcpListen(_)) {
             return Err(ValidationError::new(
@@ -90,6 +85,12 @@ impl Plugin for Config {
         vec![Probe::port(NAME, &self.port, self.baud, Direction::Write)]
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::Service(self)
+    }
+}
+
+impl Service for Config {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
         start(self, context.gateway);
         Ok(())

@@ -11,10 +11,11 @@ mod size;
 use std::path::Path;
 
 use msi::Selection;
+use msigate_core::Feed;
 use msigate_net::ValidationError;
 use msigate_net::mqtt::Config;
 
-use crate::plugin::{Context, Exclusive, Plugin, Probe, Stage};
+use crate::plugin::{Context, Exclusive, MessageOutput, Plugin, PluginKind, Probe, Stage};
 
 /// The output's name in the log, the status and the selections.
 const OUTPUT: &str = "mqtt";
@@ -30,10 +31,6 @@ impl Plugin for Config {
 
     fn ports(&self) -> Vec<Exclusive> {
         Vec::new()
-    }
-
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        Some(&mut self.selection)
     }
 
     fn validate(&self) -> Result<(), ValidationError> {
@@ -54,8 +51,18 @@ impl Plugin for Config {
         vec![Probe::new(OUTPUT, &self.url, read_files).intermittent()]
     }
 
-    fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
-        publisher::start(self, context)?;
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::MessageOutput(self)
+    }
+}
+
+impl MessageOutput for Config {
+    fn selection(&mut self) -> &mut Option<Selection> {
+        &mut self.selection
+    }
+
+    fn start(&self, context: &mut Context<'_>, feed: Feed) -> anyhow::Result<()> {
+        publisher::start(self, context, feed)?;
         Ok(())
     }
 }

@@ -21,14 +21,14 @@ use crate::plugin::Context;
 const FAREWELL: Duration = Duration::from_secs(2);
 
 /// It has a thread of its own, so that no event waits for a long list on the page.
-pub(super) fn start(config: &Config, context: &mut Context<'_>) -> io::Result<()> {
+pub(super) fn start(config: &Config, context: &mut Context<'_>, feed: Feed) -> io::Result<()> {
     let (gateway, state_dir) = (context.gateway, context.gateway.state_dir());
     let scope = format!("{} {} {}", config.url, gateway.id(), gateway.epoch());
     let mut publisher = Publisher {
         config: config.clone(),
         gateway: gateway.clone(),
         device: gateway.device(OUTPUT, &config.url, Criticality::Intermittent),
-        feed: gateway.feed(OUTPUT).stored_only(),
+        feed: feed.stored_only(),
         alerts: AlertReports::new(gateway),
         status: StatusReports::new(gateway, config.status_interval_s),
         current: Current::new(gateway, config.current, Ledger::read(state_dir, scope)),

@@ -31,7 +31,9 @@ use requests::RequestHandler;
 use session::{Action, Session};
 use tokio::sync::watch;
 
-use crate::plugin::{Context, Direction, Exclusive, Plugin, Probe, Stage};
+use crate::plugin::{
+    Context, Direction, Exclusive, MessageOutput, Plugin, PluginKind, Probe, Service, Stage,
+};
 
 /// How often the alert panel's heartbeat is checked.
 const TICK: Duration = Duration::from_secs(1);
@@ -49,10 +51,6 @@ impl Plugin for Config {
 
     fn ports(&self) -> Vec<Exclusive> {
         vec![Exclusive::Port(self.port.clone())]
-    }
-
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        self.sends_messages().then_some(&mut self.selection)
     }
 
     fn validate(&self) -> Result<(), ValidationError> {
@@ -77,13 +75,40 @@ impl Plugin for Config {
         )]
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        match self.sends_messages() {
+            true => PluginKind::MessageOutput(self),
+            false => PluginKind::Service(self),
+        }
+    }
+}
+
+impl MessageOutput for Config {
+    fn selection(&mut self) -> &mut Option<Selection> {
+        &mut self.selection
+    }
+
+    fn start(&self, context: &mut Context<'_>, feed: Feed) -> anyhow::Result<()> {
+        self.spawn(context, Some(feed));
+        Ok(())
+    }
+}
+
+impl Service for Config {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
+        self.spawn(context, None);
+        Ok(())
+    }
+}
+
+impl Config {
+    fn spawn(&self, context: &Context<'_>, feed: Option<Feed>) {
         let (name, gateway) = (self.name(context.index), context.gateway);
-        let own = self.sends_messages().then(|| name.clone());
+        let own = feed.is_some().then(|| name.clone());
         let task = Task {
             gateway: gateway.clone(),
             device: gateway.device(&name, &self.port, Criticality::Auxiliary),
-            feed: gateway.feed(&name),
+            feed,
             alerts: gateway.alerts(),
             session: Session::new(self.clone()),
             requests: RequestHandler::new(gateway.clone(), own, context.names_of("printer")),
@@ -91,7 +116,6 @@ impl Plugin for Config {
             name,
         };
         tokio::spawn(task.keep_open(self.clone()));
-        Ok(())
     }
 }
 
@@ -99,7 +123,8 @@ struct Task {
     name: String,
     gateway: Gateway,
     device: Device,
-    feed: Feed,
+    /// None on a port that sends no messages.
+    feed: Option<Feed>,
     alerts: watch::Receiver<Vec<Alert>>,
     session: Session,
     requests: RequestHandler,
@@ -147,7 +172,7 @@ impl Task {
                 // What is more urgent must be known before the next sentence is chosen.
                 biased;
                 Ok(()) = self.alerts.changed() => self.session.set_alerts(self.alerts.borrow_and_update().clone()),
-                delivery = self.feed.next_ahead_of(under_way), if port.is_attended() => self.session.deliver(delivery),
+                Some(delivery) = async { Some(self.feed.as_mut()?.next_ahead_of(under_way).await) }, if port.is_attended() => self.session.deliver(delivery),
                 () = async {}, if wait == Some(Duration::ZERO) => self.session.step(now),
                 () = async {}, if under_way.is_none() && port.is_ready() && self.requests.has_work() => self.requests.work(&mut self.session),
                 activity = port.activity() => self.follow(activity?, &port, &mut lines),
@@ -209,7 +234,9 @@ impl Task {
                         port.write(bytes.into_bytes(), elsewhere);
                     }
                 }
-                Action::Delivered(delivery) => self.feed.delivered(&delivery),
+                Action::Delivered(delivery) => {
+                    self.feed.iter().for_each(|feed| feed.delivered(&delivery))
+                }
                 Action::Position(position) => self.gateway.set_ship_position(position),
                 Action::FixTime(utc) => self.gateway.set_ship_time(utc),
                 Action::Utc(utc) => self.gateway.offer_ship_time(utc),

@@ -16,7 +16,8 @@ use serde::Deserialize;
 use spool::{Paper, Spool, Step};
 
 use crate::plugin::{
-    Context, Direction, Exclusive, Plugin, Probe, Stage, check_device_name, device_name,
+    Context, Direction, Exclusive, MessageOutput, Plugin, PluginKind, Probe, Stage,
+    check_device_name, device_name,
 };
 
 /// One `[[printer]]` table.
@@ -77,10 +78,6 @@ impl Plugin for Config {
         vec![Exclusive::Port(self.port.clone())]
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        Some(&mut self.selection)
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         let answers = matches!(
             self.port,
@@ -124,13 +121,23 @@ impl Plugin for Config {
         )]
     }
 
-    fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::MessageOutput(self)
+    }
+}
+
+impl MessageOutput for Config {
+    fn selection(&mut self) -> &mut Option<Selection> {
+        &mut self.selection
+    }
+
+    fn start(&self, context: &mut Context<'_>, feed: Feed) -> anyhow::Result<()> {
         let (name, gateway) = (self.name(context.index), context.gateway);
         let rate = Pace::rate(&self.port, self.baud);
         let task = Task {
             gateway: gateway.clone(),
             device: gateway.device(&name, &self.port, Criticality::Auxiliary),
-            feed: gateway.feed(&name),
+            feed,
             spool: Spool::new(self.width.into(), rate, self.paper_sensor),
             in_doubt: InDoubt::on(&self.port),
             name,

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use alsa::pcm::{Access, Format, HwParams, PCM};
 use alsa::{Direction, ValueOr};
 use anyhow::{Context as _, ensure};
-use msi::{Alert, AlertKind, Priority, Selection};
+use msi::{Alert, AlertKind, Priority};
 use msigate_core::{Criticality, Device, Gateway, RETRY};
 use msigate_net::ValidationError;
 use msigate_net::port::Port;
@@ -17,7 +17,7 @@ use serde::Deserialize;
 
 use self::tone::{BEATS_PER_SECOND, Score};
 use crate::audio;
-use crate::plugin::{Context, Exclusive, Plugin, Probe, Stage};
+use crate::plugin::{Context, Exclusive, Plugin, PluginKind, Probe, Service, Stage};
 
 const NAME: &str = "sounder";
 /// How often a quiet sounder looks at the alerts.
@@ -56,10 +56,6 @@ impl Plugin for Config {
         Vec::new()
     }
 
-    fn selection(&mut self) -> Option<&mut Option<Selection>> {
-        None
-    }
-
     fn validate(&self) -> Result<(), ValidationError> {
         if !matches!(self.port, Port::Alsa(_)) {
             return Err(ValidationError::new("port", "expected `alsa:NAME`"));
@@ -82,6 +78,12 @@ impl Plugin for Config {
         vec![Probe::sound_card(NAME, &self.port, open)]
     }
 
+    fn kind(&mut self) -> PluginKind<'_> {
+        PluginKind::Service(self)
+    }
+}
+
+impl Service for Config {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
         start(self, context.gateway)?;
         Ok(())
