@@ -16,6 +16,7 @@ mod cancellation;
 mod category;
 mod date;
 mod distress;
+mod doubt;
 mod geometry;
 mod heading;
 #[doc(hidden)]
@@ -51,13 +52,42 @@ pub use reading::{Bulletin, Distress, Reading, Reference};
 /// assert_eq!(reading.cancels[0].to_string(), "NAVAREA I 98/26");
 /// ```
 pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
-    token::with_cursor(text, |text| read_tokens(text, received))
+    token::with_cursor(text, |text| read_tokens(text, text, received))
 }
 
-fn read_tokens(text: token::Cursor<'_>, received: Option<jiff::Timestamp>) -> Reading {
-    let heading = heading::Heading::read(text);
-    let calendar = lifetime::Calendar::read(text, heading.end_and_year(), received);
-    let cancellations = cancellation::Cancellations::read(text, &heading, &calendar);
+/// As [`read`], for a text whose receiver knows how sure each character is.
+///
+/// `error_odds` has the index of a character, and the chance that it is wrong. The others are sure.
+/// A doubtful position is kept, and makes the reading `unconfirmed`. A doubtful number or time is left out.
+#[doc(hidden)]
+pub fn read_doubted(
+    text: &str,
+    received: Option<jiff::Timestamp>,
+    error_odds: &[(usize, f32)],
+) -> Reading {
+    if error_odds.is_empty() {
+        return read(text, received);
+    }
+    let normalised = token::normalise(text);
+    let mut tokens = token::tokenise(&normalised);
+    doubt::assign(&mut tokens, &normalised, text, error_odds);
+    let sure = doubt::without_doubtful_figures(&tokens);
+    read_tokens(
+        token::Cursor::new(&tokens),
+        token::Cursor::new(&sure),
+        received,
+    )
+}
+
+/// `sure` is `text` with its doubtful figures marked. Whatever can end a message is read from that.
+fn read_tokens(
+    text: token::Cursor<'_>,
+    sure: token::Cursor<'_>,
+    received: Option<jiff::Timestamp>,
+) -> Reading {
+    let heading = heading::Heading::read(sure);
+    let calendar = lifetime::Calendar::read(sure, heading.end_and_year(), received);
+    let cancellations = cancellation::Cancellations::read(sure, &heading, &calendar);
     let mentions = position::mentions(text);
     let positions: Vec<_> = mentions
         .iter()
@@ -78,6 +108,8 @@ fn read_tokens(text: token::Cursor<'_>, received: Option<jiff::Timestamp>) -> Re
     let is_live = || {
         casualties.iter().any(|casualty| !casualty.cancelled) && distress::goes_on(text, &mentions)
     };
+    let unconfirmed = (mentions.iter())
+        .any(|mention| doubt::is_doubtful(text.at(mention.span.start).until(mention.span.end)));
     Reading {
         reference: heading.reference(),
         issued: calendar.issued,
@@ -86,11 +118,12 @@ fn read_tokens(text: token::Cursor<'_>, received: Option<jiff::Timestamp>) -> Re
         cancels: cancellations.references,
         cancels_navtex: cancellations.navtex_ids,
         positions,
-        partial: drawing.partial,
+        partial: drawing.partial || unconfirmed,
+        unconfirmed,
         geometry: drawing.into_geometry(),
         category,
         distress: (!casualties.is_empty()).then(|| casualties.remove(0)),
         other_casualties: casualties,
-        bulletin: bulletin::read(text, &heading),
+        bulletin: bulletin::read(sure, &heading),
     }
 }

@@ -30,6 +30,9 @@ pub struct Reading {
     pub geometry: Option<Geometry>,
     /// A position was damaged or impossible, so the positions and the geometry are not all there is.
     pub partial: bool,
+    /// A position was heard so weakly that a figure of it may be wrong. It is kept, and `partial` is true. Left out if false.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unconfirmed: bool,
     /// What the wording shows the message to be about.
     pub category: Option<Category>,
     /// The casualty that a distress relay names, or the first of several.

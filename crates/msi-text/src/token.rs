@@ -26,12 +26,15 @@ pub(crate) struct Token<'a> {
     pub(crate) text: &'a str,
     pub(crate) kind: Kind,
     gap: Gap,
+    /// The chance that a character of it is wrong, although none is marked.
+    pub(crate) error_odds: f32,
 }
 
 const END: Token<'static> = Token {
     text: "",
     kind: Kind::End,
     gap: Gap::Line,
+    error_odds: 0.0,
 };
 
 impl Token<'_> {
@@ -116,7 +119,11 @@ pub(crate) fn normalise(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_uppercase();
     }
-    text.chars()
+    text.chars().flat_map(normalised).collect()
+}
+
+pub(crate) fn normalised(c: char) -> impl Iterator<Item = char> {
+    std::iter::once(c)
         .filter(|c| !matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}'))
         .map(|c| match c {
             '\u{2010}'..='\u{2015}' | '−' => '-',
@@ -127,7 +134,6 @@ pub(crate) fn normalise(text: &str) -> String {
             other => other,
         })
         .flat_map(char::to_uppercase)
-        .collect()
 }
 
 fn kind_of(c: char) -> Kind {
@@ -148,7 +154,12 @@ pub(crate) fn tokenise(text: &str) -> Vec<Token<'_>> {
         let mut length = first.len_utf8();
         let mut push = |text, kind| {
             let gap = std::mem::replace(&mut gap, Gap::None);
-            tokens.push(Token { text, kind, gap });
+            tokens.push(Token {
+                text,
+                kind,
+                gap,
+                error_odds: 0.0,
+            });
         };
         if kind_of(first) != Kind::Mark {
             length = rest

@@ -4,6 +4,7 @@ mod bulletins;
 mod cancellations;
 mod corpus;
 mod distress;
+mod doubt;
 mod limits;
 mod positions;
 mod properties;
