@@ -4,7 +4,7 @@ BUILD_PACKAGES = gcc libc6-dev pkg-config libasound2-dev
 # The real peers of the system tests.
 PYTHON_PACKAGES = jsonschema==4.26.0 pynmeagps==1.1.8 prometheus-client==0.27.0
 TEST_PACKAGES = mosquitto mosquitto-clients mbpoll socat chromium chromium-driver sox libsox-fmt-mp3 \
-	iproute2 libfaketime mount util-linux openssl python3-venv
+	iproute2 libfaketime mount util-linux openssl python3-venv gpsd gpsd-clients strace
 # The emulated board, and what makes its disk.
 ARM_PACKAGES = qemu-system-arm device-tree-compiler kmod cpio e2fsprogs fakeroot jq
 

@@ -195,3 +195,42 @@ fn rtu_answers_for_its_own_unit_only() {
     master("7").assert_refused("-t 3 -r 9000", &[], "Illegal data address");
     assert_eq!(master("7").read("1", 0, 2), [0, 1]);
 }
+
+#[test]
+fn an_adapter_that_hangs_in_its_open_holds_up_no_command() {
+    let mut daemon = Daemon::new("[modbus]\nport = '{dir}/slave'");
+    let _line = crate::rig::Pty::plug(daemon.path("slave"));
+    let (run, trace) = (daemon.command(&["run"]), daemon.path("trace"));
+    // Its first look at the device takes an hour. The tracer leaves when the test lets go of it.
+    let mut hanging = Command::new("strace");
+    hanging.args([
+        "-f",
+        "-D",
+        "-qq",
+        "-I1",
+        "-e",
+        "trace=openat",
+        "-e",
+        "inject=openat:delay_enter=3600s",
+    ]);
+    hanging
+        .arg("-P")
+        .arg(daemon.path("slave"))
+        .arg("-o")
+        .arg(&trace);
+    hanging.arg(run.get_program()).args(run.get_args());
+    daemon.start_as(hanging);
+    let status = std::fs::read_to_string(format!("/proc/{}/status", daemon.pid())).unwrap();
+    let tracer = status
+        .lines()
+        .find_map(|line| line.strip_prefix("TracerPid:"))
+        .unwrap();
+    let tracer = rustix::process::Pid::from_raw(tracer.trim().parse().unwrap()).unwrap();
+    wait_for("the open", || {
+        std::fs::read_to_string(&trace).ok()?.find("slave")
+    });
+    let answer = daemon.output(&["status", "--json"]);
+    rustix::process::kill_process(tracer, rustix::process::Signal::KILL).unwrap();
+    assert!(crate::rig::stdout(answer).contains(r#""state":"starting""#));
+    daemon.wait_until_up("modbus");
+}

@@ -7,7 +7,7 @@ use socket2::{SockFilter, SockRef};
 
 use crate::rig::audio::named_pipe;
 use crate::rig::traffic::{area_warning, distress_relay, sentence};
-use crate::rig::{DEADLINE, Daemon, Lines, Process, Pty, free_port, wait_for};
+use crate::rig::{DEADLINE, Daemon, FakeClock, Lines, Process, Pty, free_port, wait_for};
 
 const MAYDAY: &str = "MAYDAY RELAY. EXERCISE.";
 const FIX: &str = "GPGLL,5430.0,N,00315.0,E,140211,A";
@@ -156,6 +156,52 @@ fn a_terminal_that_is_unplugged_does_not_show_the_satellite() {
     daemon.wait_for("the link", |status| status["receivers"][0]["link"] == "up");
     drop(terminal);
     assert!(daemon.wait_for_device("egc", "down")["link"].is_null());
+}
+
+#[test]
+fn a_silent_serial_line_is_closed_and_opened_again_and_no_byte_is_lost() {
+    use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
+    let mut daemon = Daemon::new("[[egc]]\nport = '{dir}/terminal'\n[[nmea]]\nport = '{dir}/gps'");
+    let clock = FakeClock::install(&mut daemon, true);
+    let [terminal, gps] = ["terminal", "gps"].map(|name| Pty::plug(daemon.path(name)));
+    daemon.start();
+    daemon.wait_until_up("egc");
+    daemon.wait_until_up("nmea");
+    let watches = ["terminal", "gps"].map(|name| {
+        let watch = inotify::init(CreateFlags::NONBLOCK | CreateFlags::CLOEXEC).unwrap();
+        inotify::add_watch(
+            &watch,
+            daemon.path(name),
+            WatchFlags::OPEN | WatchFlags::CLOSE_WRITE,
+        )
+        .unwrap();
+        watch
+    });
+    let fix = sentence(FIX);
+    gps.write(&fix[..20]);
+    for round in 1..=3 {
+        let mut offset = i64::from(round) * 1000;
+        for watch in &watches {
+            let mut buffer = [std::mem::MaybeUninit::uninit(); 256];
+            let mut events = inotify::Reader::new(watch, &mut buffer);
+            // The driver starts anew only if the old handle is closed before the new one is opened.
+            for expected in [ReadFlags::CLOSE_WRITE, ReadFlags::OPEN] {
+                let event = wait_for("the line to be opened again", || {
+                    // Bytes that were read after a step start the silence anew.
+                    offset = (offset + 20).min(i64::from(round) * 1000 + 900);
+                    clock.set_offset(offset);
+                    Some(events.next().ok()?.events())
+                });
+                assert_eq!(event, expected);
+            }
+        }
+        terminal.write(area_warning(round, 1, &crate::rig::traffic::warning(round)));
+        daemon.wait_for_receptions(round.into());
+    }
+    gps.write(&fix[20..]);
+    let status = daemon.wait_for("a position", |status| status["position"]["lat"] == 54.5);
+    assert_eq!(status["receivers"][0]["damaged"], 0);
+    assert_eq!(daemon.log.with("is down"), [""; 0]);
 }
 
 #[test]

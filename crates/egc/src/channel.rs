@@ -29,13 +29,31 @@ pub(crate) struct Channel {
     crossing: Option<Crossing>,
 }
 
-/// The first part of a packet that the next frame is to finish.
+/// The parts so far of a packet that a later frame is to finish.
 #[derive(Debug)]
 struct Crossing {
     bytes: Vec<u8>,
     sound: bool,
     frame_number: Option<u16>,
     heard: Duration,
+    /// A whole frame has come that held no part of it.
+    passed_over: bool,
+}
+
+impl Crossing {
+    /// Whether frame `number` is the next, if both are known.
+    fn is_followed_by(&self, number: Option<u16>) -> Option<bool> {
+        let both = self.frame_number.zip(number);
+        both.map(|(last, this)| (last + 1) % FRAMES_A_DAY == this)
+    }
+
+    /// Whether `part`, in frame `number`, carries it on and leaves some of it still to come.
+    fn has_middle(&self, part: &[u8], number: Option<u16>) -> bool {
+        let joined = [&self.bytes, part].concat();
+        self.is_followed_by(number) == Some(true)
+            && packet::header(part).is_none()
+            && frame::packet_length(&joined).is_none_or(|length| joined.len() + 2 < length)
+    }
 }
 
 /// The frame in a datagram that is a bare one or the `stdc_decoder` struct.
@@ -66,7 +84,10 @@ impl Channel {
     pub(crate) fn frame(&mut self, bytes: &[u8], now: Duration, found: &mut Findings) {
         let mut crossing = self.crossing.take();
         let mut number = None;
-        for item in frame::read(bytes).items {
+        let contents = frame::read(bytes);
+        let is_whole = contents.end == FRAME
+            && !(contents.items.iter()).any(|item| matches!(item, Item::Damaged));
+        for item in contents.items {
             if item.is_proof() {
                 found.format = Some(Format::Frames);
             }
@@ -79,20 +100,33 @@ impl Channel {
                     self.join(crossing.take(), &[], now, found);
                     self.assembly.add(packet, now, found);
                 }
+                // No source says under which of the two types a middle part comes.
+                Item::First { bytes, sound: true } | Item::Rest { bytes, sound: true }
+                    if crossing
+                        .as_ref()
+                        .is_some_and(|first| first.has_middle(&bytes, number)) =>
+                {
+                    self.crossing = crossing.take().map(|first| Crossing {
+                        bytes: [first.bytes, bytes].concat(),
+                        frame_number: number,
+                        heard: now,
+                        ..first
+                    });
+                }
                 Item::First { bytes, sound } => {
                     self.crossing = Some(Crossing {
                         bytes,
                         sound,
                         frame_number: number,
                         heard: now,
+                        passed_over: false,
                     });
                 }
                 Item::Rest { bytes, sound } => {
                     let Some(mut first) = crossing.take() else {
                         continue;
                     };
-                    let follows = first.frame_number.zip(number);
-                    let follows = follows.map(|(last, this)| (last + 1) % FRAMES_A_DAY == this);
+                    let follows = first.is_followed_by(number);
                     first.sound &= sound && follows.is_some();
                     let rest = if follows == Some(false) {
                         &[][..]
@@ -104,6 +138,18 @@ impl Channel {
                 Item::Private => {}
                 Item::Damaged => found.damage("a packet failed its checksum"),
             }
+        }
+        // Nothing of it can have been lost in a frame that is whole, so the rest may yet come.
+        let waits = |first: &mut Crossing| {
+            is_whole && !first.passed_over && first.is_followed_by(number) == Some(true)
+        };
+        if self.crossing.is_none() {
+            self.crossing = crossing.take_if(waits).map(|first| Crossing {
+                frame_number: number,
+                heard: now,
+                passed_over: true,
+                ..first
+            });
         }
         self.join(crossing, &[], now, found);
         self.assembly.frame_ended(found);

@@ -64,6 +64,13 @@ impl Decoder {
         self.events()
     }
 
+    /// Says that we have sent `sentence` ourselves, so that it counts for nothing if a multiplexer repeats it.
+    pub fn note_sent(&mut self, sentence: &iec61162::Line, now: Duration) {
+        if sentence.formatter != "NRX" {
+            self.terminal.echoes.note_sent(sentence, now);
+        }
+    }
+
     /// Lets time pass. Call it a few times a second.
     pub fn tick(&mut self, now: Duration) -> Vec<Event> {
         self.note_time(now);

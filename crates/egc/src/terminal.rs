@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use iec61162::{Error, Line, Lines, LogStamps};
+use iec61162::{Echoes, Error, Line, Lines, LogStamps};
 use text_stream::Splitter;
 
 use crate::channel::{self, Channel};
@@ -29,6 +29,7 @@ pub(crate) struct Terminal {
     splitter: Splitter,
     text: Text,
     sentences: Sentences,
+    pub(crate) echoes: Echoes,
     pub(crate) channel: Channel,
     /// The line so far follows a sentence's checksum.
     after_sentence: bool,
@@ -157,8 +158,13 @@ impl Terminal {
     fn sentence(&mut self, sentence: &Line, now: Duration, found: &mut Findings) {
         let concerns_us = self.named.is_none_or(|named| named == Format::Sentences)
             || sentence.formatter.starts_with("SM");
-        if concerns_us && self.admits(Format::Sentences, found) {
-            self.sentences.take(sentence, now, found);
+        if !concerns_us {
+            return;
+        }
+        for sentence in self.echoes.screen(sentence, now) {
+            if self.admits(Format::Sentences, found) {
+                self.sentences.take(&sentence, now, found);
+            }
         }
     }
 

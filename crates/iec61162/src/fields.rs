@@ -161,7 +161,12 @@ pub(crate) fn hour_and_minute(hour: &str, minute: &str) -> Option<Time> {
 
 /// A date whose year has four digits.
 pub(crate) fn date(year: &str, month: &str, day: &str) -> Option<Date> {
-    Date::new(within(1000..=9999)(year)?, integer(month)?, integer(day)?).ok()
+    let year = match year.len() {
+        // GPS began in 1980, so a receiver that has lost count of the weeks shows a year from then on.
+        2 => 1980 + (within(0..=99)(year)? + 20) % 100,
+        _ => within(1000..=9999)(year)?,
+    };
+    Date::new(year, integer(month)?, integer(day)?).ok()
 }
 
 /// `ddmm.mm`, `N` or `S`, `dddmm.mm`, `E` or `W`.

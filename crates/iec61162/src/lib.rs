@@ -19,6 +19,7 @@
 mod alert;
 mod checksum;
 mod command;
+mod echo;
 mod error;
 mod escape;
 mod fields;
@@ -34,6 +35,7 @@ mod written;
 
 pub use alert::{Alc, AlertName, AlertState, Alf, Alr, Hbt};
 pub use command::{Acn, AlertCommand, Nak, NakReason, Nrm, NrmFunction, Query};
+pub use echo::Echoes;
 pub use error::Error;
 pub use escape::unescape;
 pub use fields::{LatLon, Part};

@@ -15,7 +15,7 @@ pub struct Line {
     pub talker: String,
     /// Its kind, such as `NRX`.
     pub formatter: String,
-    fields: String,
+    pub(crate) fields: String,
 }
 
 impl Line {

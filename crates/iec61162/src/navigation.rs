@@ -92,16 +92,9 @@ fn fix(
     Ok(Some(Fix { position, utc }))
 }
 
-/// GPS began in 1980, so a receiver that has lost count of the weeks shows a year from then on.
 fn short_date(ddmmyy: &str) -> Option<Date> {
-    let digits: u32 = integer(ddmmyy).filter(|_| ddmmyy.len() == 6)?;
-    let year = 1980 + (digits % 100 + 20) % 100;
-    Date::new(
-        year as i16,
-        (digits / 100 % 100) as i8,
-        (digits / 10_000) as i8,
-    )
-    .ok()
+    let year = ddmmyy.get(4..).filter(|year| year.len() == 2)?;
+    date(year, ddmmyy.get(2..4)?, ddmmyy.get(..2)?)
 }
 
 fn timestamp(date: Date, time: Time) -> Option<Timestamp> {

@@ -20,6 +20,8 @@ pub struct Nrx {
     pub id: Option<u8>,
     /// Filled in the first part, and usually empty in the others.
     pub header: NrxHeader,
+    /// How many characters of the whole message the receiver doubts, if this part says.
+    pub bad_characters: Option<u32>,
     /// Still escaped. It runs on from the part before.
     pub text: String,
 }
@@ -67,7 +69,7 @@ impl Nrx {
         let part = fields.part()?;
         let id = fields.optional("message id", integer)?;
         let [code, frequency, hhmmss, day, month, year] = fields.take();
-        let [_characters, _bad_characters, status] = fields.take();
+        let [_characters, bad_characters, status] = fields.take();
         let header = NrxHeader {
             code: Some(crate::unescape(code)).filter(|code| !code.is_empty()),
             frequency_khz: frequency_khz(frequency),
@@ -79,6 +81,7 @@ impl Nrx {
             part,
             id,
             header,
+            bad_characters: integer(bad_characters),
             text: fields.rest().to_owned(),
         })
     }

@@ -68,6 +68,11 @@ impl Device {
         self.report(Some(format!("{fault:#}")));
     }
 
+    /// Hands over a message that has come to a port that is no receiver, under the port's `name`.
+    pub fn receive(&self, name: &str, reception: Reception) {
+        (self.gateway).change(|state, now| state.receive(name, reception, now));
+    }
+
     fn report(&self, fault: Option<String>) {
         self.gateway.state().devices.report(self.index, fault);
     }

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use msi::AlertKind;
 use msigate_core::{Gateway, StoreWriter};
+use msigate_net::port::SharedPorts;
 use sd_notify::NotifyState;
 use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::config::Config;
-use crate::plugin::{Context, OwnThread, PluginKind, Stage};
+use crate::plugin::{Context, OwnThread, PluginKind, SentSentences, Stage};
 use crate::{control, time_sync};
 
 /// How long a read of the store, or of a file, may hold up a stop.
@@ -106,6 +107,7 @@ fn start_plugins(
     ));
     server.block_on(async { control::start(gateway.state_dir(), gateway) });
 
+    let (ports, sent) = (SharedPorts::new(config.receivers()), SentSentences::new());
     let mut config = config.clone();
     let mut tables = config.tables_mut();
     let mut names = Vec::new();
@@ -123,6 +125,8 @@ fn start_plugins(
             gateway,
             index: table.index,
             names: &names,
+            ports: &ports,
+            sent: &sent,
             threads,
         };
         let feed_name = table.feed_name();

@@ -11,7 +11,7 @@ mod tidy;
 
 use std::time::Duration;
 
-use iec61162::LogStamps;
+use iec61162::{Echoes, LogStamps};
 use msi::{Header, NavtexHeader, Reception};
 
 use crate::framer::Framer;
@@ -80,6 +80,7 @@ pub struct TextReader {
     framer: Framer,
     nasa: Nasa,
     nrx: Reassembly,
+    echoes: Echoes,
     format: Option<TextFormat>,
     found: Found,
 }
@@ -105,6 +106,13 @@ impl TextReader {
         }
         self.lines = lines;
         std::mem::take(&mut self.found)
+    }
+
+    /// Says that we have sent `sentence` ourselves, so that it is no message if a multiplexer repeats it.
+    pub fn note_sent(&mut self, sentence: &iec61162::Line, now: Duration) {
+        if sentence.formatter == "NRX" {
+            self.echoes.note_sent(sentence, now);
+        }
     }
 
     /// Lets time pass, which ends a message that has stopped coming. Call it about once a second.
@@ -232,9 +240,14 @@ impl TextReader {
             // Figure D prints as `$` on some receivers, so damaged text can look like a sentence.
             return damage.is_none();
         }
-        self.format = Some(TextFormat::Nrx);
-        self.nrx
-            .sentence(&sentence, damage, self.heard, &mut self.found);
+        let theirs = match damage {
+            Some(_) => vec![sentence],
+            None => self.echoes.screen(&sentence, self.heard),
+        };
+        for sentence in theirs {
+            self.format = Some(TextFormat::Nrx);
+            (self.nrx).sentence(&sentence, damage.clone(), self.heard, &mut self.found);
+        }
         true
     }
 }

@@ -149,9 +149,12 @@ fn a_wrong_table_is_named_with_what_was_expected() {
         ),
         ("override.mayday.identifier = 1", "mayday"),
         ("name = 'gateway'", "`gateway` is used twice"),
-        ("[[egc]]\nport = '{dir}/display'", "display` is used twice"),
         (
-            "[[navtex]]\nport = '{dir}/display'",
+            "alerts = 'bam'\n[[egc]]\nport = '{dir}/display'",
+            "never written to",
+        ),
+        (
+            "[[printer]]\nport = '{dir}/display'",
             "display` is used twice",
         ),
         (

@@ -102,6 +102,37 @@ fn packets_after_one_that_crossed_frames_are_read_whatever_the_cut() {
 }
 
 #[test]
+fn a_packet_over_three_frames_is_joined_only_if_no_frame_is_missing() {
+    let text = forecast(200);
+    let whole = Call::warning(1).single(&text);
+    let inner = &whole[..whole.len() - 2];
+    for (first, middle) in [(1, 1), (5, 100), (40, 60), (150, 55)] {
+        let (start, rest) = inner.split_at(first);
+        let (middle, end) = rest.split_at(middle);
+        for between in [packet(0xbd, middle), packet(0xbe, middle)] {
+            let three = |second: u16| {
+                let start = frame(9999, &[&packet(0xbd, start)]);
+                let end = frame(second + 1, &[&packet(0xbe, end)]);
+                decode([start, frame(second, &[&between]), end].concat())
+            };
+            let events = three(0);
+            assert_eq!((texts(&events), has_damage(&events)), (vec![&*text], false));
+            assert!(!texts(&three(1)).contains(&&*text));
+        }
+    }
+    let (start, end) = inner.split_at(40);
+    let parts = [
+        packet(0xbd, start),
+        packet(0xa8, &[1, 2]),
+        packet(0xbe, end),
+    ];
+    let three = (1..)
+        .zip(&parts)
+        .flat_map(|(number, part)| frame(number, &[part]));
+    assert_eq!(texts(&decode(Vec::from_iter(three))), [&text]);
+}
+
+#[test]
 fn e10_the_halves_of_a_crossing_packet_must_be_in_consecutive_frames() {
     let packets = Call::warning(1).double(&forecast(700));
     let (early, late) = (frames(1, &packets), frames(2, &packets));

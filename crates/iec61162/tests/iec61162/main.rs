@@ -1,6 +1,7 @@
 //! Sentences as others write them, and ours as others read them.
 
 mod corpus;
+mod echo;
 mod framing;
 mod navigation;
 mod properties;

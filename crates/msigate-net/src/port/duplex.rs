@@ -13,12 +13,10 @@ use tokio::io::ReadBuf;
 use tokio::net::unix::pipe;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::time::{Instant, sleep_until};
-use tokio_serial::FlowControl;
 
 use super::datagrams::{Datagrams, Network};
-use super::open::open_line;
 use super::peer::Peer;
-use super::{Baud, Port, connect, keep_alive, listen};
+use super::{Port, SerialLine, SerialSettings, connect, keep_alive, listen};
 
 /// The most clients of one `tcp-listen:` port. One more is closed at once.
 const MAX_CLIENTS: usize = 16;
@@ -32,10 +30,8 @@ const STALL: Duration = Duration::from_secs(10);
 /// How to open a port, as far as its kind has a use for it.
 #[derive(Default)]
 pub struct Wiring {
-    /// The speed of a serial line.
-    pub baud: Baud,
     /// That of a serial line.
-    pub flow_control: Option<FlowControl>,
+    pub serial: SerialSettings,
     /// That of a UDP port.
     pub network: Network,
 }
@@ -92,7 +88,7 @@ impl Duplex {
         };
         match port {
             Port::Serial(path) => {
-                let line = open_line(path, wiring.baud, wiring.flow_control).await?;
+                let line = SerialLine::open(path, wiring.serial).await?;
                 duplex.add(Peer::two_way(line));
             }
             Port::File(path) => duplex.add(open_file(path).await?),
@@ -103,7 +99,7 @@ impl Duplex {
                 duplex.unannounced = datagrams.sends();
                 duplex.datagrams = Some(datagrams);
             }
-            Port::Alsa(_) => return Err(io::ErrorKind::Unsupported.into()),
+            Port::Alsa(_) | Port::Gpsd(_) => return Err(io::ErrorKind::Unsupported.into()),
         }
         Ok(duplex)
     }

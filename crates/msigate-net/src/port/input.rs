@@ -10,9 +10,9 @@ use tokio::net::UdpSocket;
 use tokio::net::unix::pipe;
 use tokio::time::{Interval, MissedTickBehavior};
 
-use super::open::open_line;
+use super::gpsd::Gpsd;
 use super::senders::Senders;
-use super::{Baud, Port, connect, listen};
+use super::{Baud, Port, SerialLine, SerialSettings, connect, listen};
 
 /// How often a named pipe is checked for having been removed.
 const PIPE_CHECK: Duration = Duration::from_secs(1);
@@ -42,14 +42,16 @@ enum Source {
     /// A plain file, read once.
     File(Option<tokio::fs::File>),
     Senders(Senders),
+    Gpsd(Gpsd),
     Datagrams(UdpSocket),
 }
 
 impl Input {
-    /// Says what is expected if nothing can be read from `port`.
+    /// Says what is expected if no receiver can read from `port`.
     pub fn suits(port: &Port) -> Result<(), &'static str> {
         match port {
             Port::Alsa(_) => Err("expected a port that carries bytes, not a sound card"),
+            Port::Gpsd(_) => Err("gpsd gives only position and time; expected it in `[[nmea]]`"),
             Port::Udp(_) => Err("`udp:` only sends; expected `udp-listen:ADDRESS:PORT`"),
             Port::UdpListen(endpoint)
                 if endpoint
@@ -65,7 +67,14 @@ impl Input {
     /// Opens `port`. Only a serial line has a use for `baud`.
     pub async fn open(port: &Port, baud: Baud) -> io::Result<Self> {
         let source = match port {
-            Port::Serial(path) => Source::Line(Box::new(open_line(path, baud, None).await?)),
+            Port::Serial(path) => {
+                let settings = SerialSettings {
+                    baud,
+                    ..SerialSettings::default()
+                };
+                Source::Line(Box::new(SerialLine::open(path, settings).await?))
+            }
+            Port::Gpsd(endpoint) => Source::Gpsd(Gpsd::connect(endpoint).await?),
             Port::File(path) => open_file(path).await?,
             Port::Tcp(endpoint) => Source::Line(Box::new(connect(endpoint).await?)),
             Port::TcpListen(endpoint) => Source::Senders(Senders::new(listen(endpoint).await?)),
@@ -89,6 +98,7 @@ impl Input {
         let buffer = &mut self.buffer;
         let count = match &mut self.source {
             Source::Line(line) => not_at_end(line.read(buffer).await?)?,
+            Source::Gpsd(gpsd) => not_at_end(gpsd.read(buffer).await?)?,
             Source::Pipe(pipe, checks) => not_at_end(read_pipe(pipe, checks, buffer).await?)?,
             Source::File(None) => std::future::pending().await,
             Source::File(Some(file)) => {

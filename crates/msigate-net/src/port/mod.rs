@@ -2,12 +2,16 @@
 
 mod datagrams;
 mod duplex;
+mod gpsd;
+mod identity;
 mod in_doubt;
 mod input;
 mod open;
 mod pace;
 mod peer;
 mod senders;
+mod serial;
+mod shared;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -20,6 +24,8 @@ pub use input::{Input, Piece};
 pub use open::{connect, keep_alive, listen, open_serial};
 pub use pace::Pace;
 use serde::Deserialize;
+pub use serial::{SerialLine, SerialSettings};
+pub use shared::{Arrival, Reader, SharedPorts, Subscription};
 
 /// Where bytes or samples come from, or go.
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
@@ -31,7 +37,7 @@ pub enum Port {
     Alsa(String),
     /// A file or a named pipe.
     File(PathBuf),
-    /// `HOST:PORT`, as in the three that follow.
+    /// `HOST:PORT`, as in all that follow.
     Tcp(String),
     /// Others connect to it.
     TcpListen(String),
@@ -39,6 +45,8 @@ pub enum Port {
     Udp(String),
     /// Datagrams are received on it.
     UdpListen(String),
+    /// A gpsd, which is asked for its sentences.
+    Gpsd(String),
 }
 
 impl FromStr for Port {
@@ -72,9 +80,10 @@ impl FromStr for Port {
             "tcp-listen" => endpoint().map(Self::TcpListen),
             "udp" => endpoint().map(Self::Udp),
             "udp-listen" => endpoint().map(Self::UdpListen),
+            "gpsd" => endpoint().map(Self::Gpsd),
             _ => Err(format!(
                 "found `{text}`, expected a serial device's path such as /dev/ttyUSB0, or alsa:NAME, file:PATH, \
-                 tcp:HOST:PORT, tcp-listen:ADDRESS:PORT, udp:HOST:PORT or udp-listen:ADDRESS:PORT"
+                 tcp:HOST:PORT, tcp-listen:ADDRESS:PORT, udp:HOST:PORT, udp-listen:ADDRESS:PORT or gpsd:HOST:PORT"
             )),
         }
     }
@@ -98,6 +107,7 @@ impl fmt::Display for Port {
             Self::TcpListen(endpoint) => write!(f, "tcp-listen:{endpoint}"),
             Self::Udp(endpoint) => write!(f, "udp:{endpoint}"),
             Self::UdpListen(endpoint) => write!(f, "udp-listen:{endpoint}"),
+            Self::Gpsd(endpoint) => write!(f, "gpsd:{endpoint}"),
         }
     }
 }
@@ -151,6 +161,7 @@ mod tests {
             "tcp-listen:[::1]:1502",
             "udp:127.0.0.1:60006",
             "udp-listen:127.0.0.1:15004",
+            "gpsd:localhost:2947",
         ] {
             assert_eq!(text.parse::<Port>().unwrap().to_string(), text);
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use socket2::{SockRef, TcpKeepalive};
 use tokio::net::{TcpListener, TcpStream};
-use tokio_serial::{FlowControl, SerialPort, SerialStream};
+use tokio_serial::SerialStream;
 
 use super::Baud;
 
@@ -14,7 +14,7 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// A peer that has answered nothing for this long has gone without closing.
 const DEAD_PEER: Duration = Duration::from_secs(30);
 
-/// Opens a serial line raw, 8N1, without flow control.
+/// Opens a serial line raw, 8N1, without flow control. It blocks.
 pub fn open_serial(path: &Path, baud: Baud) -> io::Result<SerialStream> {
     // The system's own error tells a missing device from a forbidden one, which the library's does not.
     rustix::fs::access(
@@ -25,23 +25,6 @@ pub fn open_serial(path: &Path, baud: Baud) -> io::Result<SerialStream> {
     let settings =
         tokio_serial::new(path.to_string_lossy(), baud.bits_per_second()).exclusive(false);
     Ok(SerialStream::open(&settings)?)
-}
-
-/// The same on another thread, since a USB adapter that does not answer holds each call for seconds.
-pub(super) async fn open_line(
-    path: &Path,
-    baud: Baud,
-    flow_control: Option<FlowControl>,
-) -> io::Result<SerialStream> {
-    let path = path.to_owned();
-    let open = move || {
-        let mut line = open_serial(&path, baud)?;
-        if let Some(flow_control) = flow_control {
-            line.set_flow_control(flow_control)?;
-        }
-        Ok(line)
-    };
-    tokio::task::spawn_blocking(open).await?
 }
 
 /// Connects to `HOST:PORT`.

@@ -132,7 +132,7 @@ pub(crate) fn open_device(name: &str, direction: Direction) -> anyhow::Result<PC
             anyhow!("no such sound device; `msigate devices` lists them")
         }
         error if error.kind() == ErrorKind::ResourceBusy => {
-            anyhow!("another program is using the device")
+            anyhow!("another program is using the device, or another table by another name")
         }
         error if error.kind() == ErrorKind::PermissionDenied => {
             anyhow!("permission denied; the user must be in the group `audio`")

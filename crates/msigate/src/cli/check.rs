@@ -10,7 +10,7 @@ use super::{ConfigFile, print};
 use crate::access::{self, Account, Rights};
 use crate::config::Config;
 use crate::control::{self, Request};
-use crate::plugin::{Probe, Stage};
+use crate::plugin::{Exclusive, Probe, Stage};
 
 /// Check the configuration and that each device opens, and say how to mend what does not
 ///
@@ -69,6 +69,7 @@ impl Check {
             };
             findings.push((format!("{} ({})", probe.table, probe.port), finding));
         }
+        findings.extend(second_names(&config));
         for (subject, finding) in &findings {
             report(subject, finding)?;
         }
@@ -87,6 +88,33 @@ impl Check {
         );
         Ok(())
     }
+}
+
+/// The outputs that stay silent because their port is a receiver's under another name.
+fn second_names(config: &Config) -> Vec<(String, anyhow::Result<String>)> {
+    let (receivers, mut findings) = (config.receivers(), Vec::new());
+    let quiet = Vec::from_iter(
+        config
+            .nmea
+            .iter()
+            .filter(|nmea| !nmea.sends())
+            .map(|nmea| &nmea.port),
+    );
+    for table in config.tables() {
+        for exclusive in table.plugin.ports() {
+            if let Exclusive::Port(port) = exclusive
+                && table.plugin.stage() != Stage::Input
+                && !quiet.contains(&&port)
+                && let Some(receiver) = receivers.iter().find(|it| it.port.is_same_device(&port))
+            {
+                findings.push((
+                    format!("{} ({port})", table.key),
+                    Err(anyhow!(receiver.refusal())),
+                ));
+            }
+        }
+    }
+    findings
 }
 
 fn report(subject: &str, finding: &anyhow::Result<String>) -> anyhow::Result<()> {

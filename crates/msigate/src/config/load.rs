@@ -72,6 +72,10 @@ impl Config {
         overrides: &[Override],
     ) -> Result<Self, ConfigError> {
         let mut config: Self = deserialize(text, file, overrides)?;
+        let receivers = config.receivers();
+        for nmea in &mut config.nmea {
+            nmea.is_shared = receivers.iter().any(|reader| reader.port == nmea.port);
+        }
         config
             .validate()
             .map_err(|error| reported(error, file, overrides))?;

@@ -14,6 +14,7 @@ use std::path::PathBuf;
 pub(crate) use load::ConfigError;
 use msi::{Position, Route, Selection, Station};
 use msigate_core::{FilterSettings, Settings};
+use msigate_net::port::Reader;
 use serde::Deserialize;
 
 use self::tables::{Table, Tables, configuration};
@@ -79,6 +80,14 @@ impl Config {
             state_dir: self.gateway.state_dir.clone(),
             store_limit_mb: self.gateway.store_limit_mb,
         }
+    }
+
+    /// The tables that hear messages on a port. Nothing is written to those.
+    pub(crate) fn receivers(&self) -> Vec<Reader> {
+        let navtex = self.navtex.iter().flat_map(|all| all.readers());
+        navtex
+            .chain(self.egc.iter().map(|egc| egc.reader()))
+            .collect()
     }
 
     /// What the hub is to filter by, with the `route` that [`Self::route`] has read.

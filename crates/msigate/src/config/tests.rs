@@ -48,6 +48,26 @@ fn an_error_names_the_file_the_key_and_what_was_expected() {
             "`position.fixed`",
             "-90 to 90",
         ),
+        (
+            "[[egc]]\nport = 'gpsd:localhost:2947'",
+            "`egc[0].port`",
+            "[[nmea]]",
+        ),
+        (
+            "[[nmea]]\nport = 'gpsd:localhost:2947'\nalerts = 'bam'",
+            "`nmea[0].alerts`",
+            "never written to",
+        ),
+        (
+            "[[egc]]\nport = '/dev/ttyS0'\n[[nmea]]\nport = '/dev/ttyS0'\nmessages = ['egc']",
+            "`nmea[0].messages`",
+            "never written to",
+        ),
+        (
+            "[[egc]]\nport = '/dev/ttyS0'\nbaud = 4800\n[[nmea]]\nport = '/dev/ttyS0'\nbaud = 38400",
+            "`baud`",
+            "the same in every table",
+        ),
         ("[mqqt]\nurl = 'x'", "`mqqt`", "expected one of"),
         ("[[egc]]\nport = /dev/ttyS0", "line 4", "expected"),
     ] {
@@ -96,7 +116,7 @@ fn the_environment_overrides_the_file() {
         ),
         ("007", Some("/etc/state"))
     );
-    assert_eq!(config.egc[0].baud.bits_per_second(), 9600);
+    assert_eq!(config.egc[0].baud.unwrap().bits_per_second(), 9600);
     assert_eq!(config.position.fixed, Position::new(56.5, -3.0).ok());
 
     let error = parse(&text, &[("MSIGATE_GATEWAY_NAME", "x")]).unwrap_err();
@@ -111,7 +131,14 @@ fn no_two_outputs_share_a_line_or_a_name() {
     let line = "port = '/dev/ttyS0'";
     for (text, twice) in [
         (format!("[[egc]]\n{line}\n[[egc]]\n{line}"), "/dev/ttyS0"),
-        (format!("[[egc]]\n{line}\n[[navtex]]\n{line}"), "/dev/ttyS0"),
+        (
+            format!("[[egc]]\n{line}\n[[navtex]]\n{line}\nrate-hz = 8000"),
+            "/dev/ttyS0",
+        ),
+        (
+            format!("[[egc]]\n{line}\n[[nmea]]\n{line}\n[[nmea]]\n{line}"),
+            "/dev/ttyS0",
+        ),
         (format!("[[egc]]\n{line}\n[modbus]\n{line}"), "/dev/ttyS0"),
         (format!("[[nmea]]\n{line}\nname = 'sounder'"), "sounder"),
         (

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use msi::Tracker;
 use msigate_api::is_gateway_id;
 use msigate_net::ValidationError;
+use msigate_net::port::Reader;
 
 use super::Config;
 use crate::plugin::{Exclusive, Stage};
@@ -41,11 +42,20 @@ impl Config {
                 .validate()
                 .map_err(|error| table.locate(error))?;
         }
-        let ports = tables.iter().flat_map(|table| table.plugin.ports());
-        distinct(ports.map(|exclusive| match exclusive {
-            Exclusive::Port(port) => ("port", port.to_string()),
-            Exclusive::GpioLine(line) => ("gpio", line),
-        }))?;
+        let (mut taken, mut readers) = (Vec::new(), Vec::<Reader>::new());
+        for exclusive in tables.iter().flat_map(|table| table.plugin.ports()) {
+            match exclusive {
+                Exclusive::Port(port) => taken.push(("port", port.to_string())),
+                Exclusive::GpioLine(line) => taken.push(("gpio", line)),
+                Exclusive::Read(reader) => {
+                    if !shares(&reader, &readers)? {
+                        taken.push(("port", reader.port.to_string()));
+                    }
+                    readers.push(reader);
+                }
+            }
+        }
+        distinct(taken.into_iter())?;
 
         // Two outputs of one name would share a cursor. An output may have an input's name, as it always could.
         let outputs = tables
@@ -61,6 +71,16 @@ impl Config {
                 .map(|name| ("name", name)),
         )
     }
+}
+
+/// Whether `reader` joins `earlier` tables of other keys on its port.
+fn shares(reader: &Reader, earlier: &[Reader]) -> Result<bool, ValidationError> {
+    let sharers = || earlier.iter().filter(|other| other.port == reader.port);
+    if sharers().any(|other| other.baud.zip(reader.baud).is_some_and(|(a, b)| a != b)) {
+        let problem = format!("expected the same in every table on `{}`", reader.port);
+        return Err(ValidationError::new("baud", problem));
+    }
+    Ok(sharers().next().is_some() && sharers().all(|other| other.table != reader.table))
 }
 
 /// Each value comes with the key that it is reported under.

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use egc::{Decoder, Event, Format};
 use msi::{EgcHeader, Header, Reception};
 use msigate_api::Link;
-use msigate_core::{RETRY, Receiver};
+use msigate_core::Receiver;
 use msigate_net::ValidationError;
-use msigate_net::port::{Baud, Input, Piece, Port};
+use msigate_net::port::{Arrival, Baud, Input, Port, Reader, Subscription};
 use serde::Deserialize;
 
 use crate::plugin::{
-    Context, Direction, Exclusive, Plugin, PluginKind, Probe, Service, Stage, device_name,
+    Context, Direction, Exclusive, Plugin, PluginKind, Probe, Service, Stage, Unnoted, device_name,
 };
 
 /// How often the decoder is told the time, so that a pause can end a print-out.
@@ -23,9 +23,18 @@ const TICK: Duration = Duration::from_millis(250);
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) struct Config {
     pub(crate) port: Port,
-    #[serde(default)]
-    pub(crate) baud: Baud,
+    pub(crate) baud: Option<Baud>,
     pub(crate) format: Option<Format>,
+}
+
+impl Config {
+    pub(crate) fn reader(&self) -> Reader {
+        Reader {
+            table: "egc",
+            port: self.port.clone(),
+            baud: self.baud,
+        }
+    }
 }
 
 impl Plugin for Config {
@@ -38,7 +47,7 @@ impl Plugin for Config {
     }
 
     fn ports(&self) -> Vec<Exclusive> {
-        vec![Exclusive::Port(self.port.clone())]
+        vec![Exclusive::Read(self.reader())]
     }
 
     fn validate(&self) -> Result<(), ValidationError> {
@@ -50,7 +59,12 @@ impl Plugin for Config {
     }
 
     fn probes(&self) -> Vec<Probe<'_>> {
-        vec![Probe::port("egc", &self.port, self.baud, Direction::Read)]
+        vec![Probe::port(
+            "egc",
+            &self.port,
+            self.baud.unwrap_or_default(),
+            Direction::Read,
+        )]
     }
 
     fn kind(&mut self) -> PluginKind<'_> {
@@ -66,8 +80,10 @@ impl Service for Config {
             receiver: (context.gateway).receiver(&name, &self.port, msi::Path::Egc, None),
             started: Instant::now(),
             link: None,
+            input: context.ports.subscribe(self.reader()),
+            sent: context.sent.follow(),
         };
-        tokio::spawn(line.keep_open(self.clone()));
+        tokio::spawn(line.listen());
         Ok(())
     }
 }
@@ -75,45 +91,50 @@ impl Service for Config {
 struct Line {
     decoder: Decoder,
     receiver: Receiver,
+    input: Subscription,
+    sent: Unnoted,
     started: Instant,
     /// What the decoder last said of the satellite.
     link: Option<Link>,
 }
 
 impl Line {
-    async fn keep_open(mut self, config: Config) {
-        loop {
-            let fault = match Input::open(&config.port, config.baud).await {
-                Ok(input) => self.listen(input).await,
-                Err(error) => error,
-            };
-            // A terminal that cannot be heard says nothing of the satellite.
-            self.receiver.update(|status| status.link = None);
-            self.receiver.down(fault);
-            self.finish();
-            tokio::time::sleep(RETRY).await;
-        }
-    }
-
-    /// Decodes until the port fails.
-    async fn listen(&mut self, mut input: Input) -> std::io::Error {
+    async fn listen(mut self) {
         let mut ticks = tokio::time::interval(TICK);
         ticks.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
+        let mut is_open = false;
         loop {
-            self.receiver.report(input.fault());
-            let events = tokio::select! {
+            let arrival = tokio::select! {
                 // What has arrived goes first, so that a stall of ours is not taken for a pause on the line.
                 biased;
-                piece = input.read() => match piece {
-                    Ok(Piece::Stream(bytes)) => self.decoder.push(bytes, self.started.elapsed()),
-                    Ok(Piece::Datagram(bytes)) => self.decoder.push_datagram(bytes, self.started.elapsed()),
-                    Ok(Piece::End) => self.decoder.finish(),
-                    Err(error) => return error,
-                },
-                _ = ticks.tick() => self.decoder.tick(self.started.elapsed()),
+                arrival = self.input.next() => Some(arrival),
+                _ = ticks.tick() => None,
+            };
+            let now = self.started.elapsed();
+            for sent in &mut self.sent {
+                self.decoder.note_sent(&sent, now);
+            }
+            let events = match arrival {
+                Some(Arrival::Open(fault)) => {
+                    is_open = true;
+                    self.receiver.report(fault);
+                    Vec::new()
+                }
+                Some(Arrival::Stream(bytes)) => self.decoder.push(&bytes, now),
+                Some(Arrival::Datagram(bytes)) => self.decoder.push_datagram(&bytes, now),
+                Some(Arrival::End) => self.decoder.finish(),
+                Some(Arrival::Fault(fault)) => {
+                    is_open = false;
+                    self.receiver.update(|status| status.link = None);
+                    self.receiver.down(fault);
+                    self.decoder.finish()
+                }
+                None => self.decoder.tick(now),
             };
             self.hand_over(events);
-            self.receiver.update(|status| status.link = self.link);
+            // A terminal that cannot be heard says nothing of the satellite.
+            let link = self.link.filter(|_| is_open);
+            self.receiver.update(|status| status.link = link);
         }
     }
 
@@ -127,6 +148,8 @@ impl Line {
         let mut events = events.into_iter();
         while let Some(event) = events.next() {
             match event {
+                Event::Reception(reception)
+                    if is_navtex(&reception) && self.input.is_shared_with("navtex") => {}
                 Event::Reception(reception) => {
                     let text = format!("{}\n\n", reception.text);
                     self.receiver.receive(reception);
@@ -154,6 +177,15 @@ impl Line {
             status.format = self.decoder.format().map(|format| format.to_string());
         });
     }
+}
+
+/// Whether this is the text of a NAVTEX receiver, which to the decoder is a text without a header.
+fn is_navtex(reception: &Reception) -> bool {
+    let mut reader = navtex::TextReader::new();
+    reader.push(format!("{}\n", reception.text).as_bytes(), Duration::ZERO);
+    matches!(&reception.header, Header::Egc(header) if header.service.is_none() && header.les.is_none())
+        && reader.is_in_message()
+        && (reception.text.starts_with("ZCZC") || reception.text.starts_with('>'))
 }
 
 fn is_text_of(event: &Event, announced: &EgcHeader) -> bool {

@@ -10,9 +10,8 @@ use std::path::Path;
 
 use config::{Config, first_on_each_port, validate};
 use demodulation::Demodulation;
-use msigate_core::Gateway;
 use msigate_net::ValidationError;
-use msigate_net::port::Port;
+use msigate_net::port::{Port, Reader};
 use serde::Deserialize;
 use tuner::Tuner;
 
@@ -25,6 +24,12 @@ use crate::plugin::{
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Receivers(Vec<Config>);
+
+impl Receivers {
+    pub(crate) fn readers(&self) -> impl Iterator<Item = Reader> {
+        first_on_each_port(&self.0).map(|(_, config)| config.reader())
+    }
+}
 
 impl Plugin for Receivers {
     fn stage(&self) -> Stage {
@@ -39,7 +44,10 @@ impl Plugin for Receivers {
 
     fn ports(&self) -> Vec<Exclusive> {
         first_on_each_port(&self.0)
-            .map(|(_, config)| Exclusive::Port(config.port.clone()))
+            .map(|(_, config)| match config.is_audio() {
+                true => Exclusive::Port(config.port.clone()),
+                false => Exclusive::Read(config.reader()),
+            })
             .collect()
     }
 
@@ -64,14 +72,19 @@ impl Plugin for Receivers {
 
 impl Service for Receivers {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
-        start(&self.0, context.gateway)?;
+        start(&self.0, context)?;
         Ok(())
     }
 }
 
 fn probe<'a>(config: &'a Config, all: &'a [Config]) -> Probe<'a> {
     let Port::Alsa(name) = &config.port else {
-        return Probe::port("navtex", &config.port, config.baud, Direction::Read);
+        return Probe::port(
+            "navtex",
+            &config.port,
+            config.baud.unwrap_or_default(),
+            Direction::Read,
+        );
     };
     Probe::sound_card("navtex", &config.port, || {
         let layout = Card::open(name, config.wanted(all))?.layout();
@@ -81,7 +94,9 @@ fn probe<'a>(config: &'a Config, all: &'a [Config]) -> Probe<'a> {
 }
 
 /// Starts what each port needs.
-fn start(configs: &[Config], gateway: &Gateway) -> std::io::Result<()> {
+fn start(configs: &[Config], context: &Context<'_>) -> std::io::Result<()> {
+    let gateway = context.gateway;
+    let subscribe = |config: &Config| context.ports.subscribe(config.reader());
     let receivers: Vec<_> = (configs.iter().enumerate())
         .map(|(index, config)| {
             let name = device_name(None, "navtex", index);
@@ -90,7 +105,11 @@ fn start(configs: &[Config], gateway: &Gateway) -> std::io::Result<()> {
         .collect();
     for (first, config) in first_on_each_port(configs) {
         if !config.is_audio() {
-            tokio::spawn(line::read_text(config.clone(), receivers[first].clone()));
+            tokio::spawn(line::read_text(
+                subscribe(config),
+                context.sent.follow(),
+                receivers[first].clone(),
+            ));
             continue;
         }
         let sharers = configs
@@ -103,7 +122,7 @@ fn start(configs: &[Config], gateway: &Gateway) -> std::io::Result<()> {
         match &config.port {
             Port::Alsa(name) => sound_card::start(name.clone(), wanted, demodulation.queue())?,
             _ => drop(tokio::spawn(line::read_samples(
-                config.clone(),
+                subscribe(config),
                 wanted,
                 demodulation.queue(),
             ))),

@@ -4,9 +4,12 @@ use std::io;
 use std::time::Duration;
 
 use msigate_core::Gateway;
+use msigate_net::port::SharedPorts;
 use tokio::runtime::{Handle, Runtime};
 use tokio::sync::oneshot;
 use tokio::task::JoinHandle;
+
+use super::SentSentences;
 
 /// While a plug-in starts, `tokio::spawn` puts a task on the thread of its [`Stage`](super::Stage).
 pub(crate) struct Context<'a> {
@@ -15,6 +18,9 @@ pub(crate) struct Context<'a> {
     pub(crate) index: usize,
     /// The key and the name of every device.
     pub(crate) names: &'a [(&'static str, String)],
+    /// Every port that carries bytes is opened through this.
+    pub(crate) ports: &'a SharedPorts,
+    pub(crate) sent: &'a SentSentences,
     pub(crate) threads: &'a mut Vec<OwnThread>,
 }
 

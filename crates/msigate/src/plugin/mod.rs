@@ -2,6 +2,7 @@
 
 mod context;
 mod probe;
+mod sent;
 
 use std::path::Path;
 
@@ -10,8 +11,9 @@ use msi::Selection;
 use msigate_api::is_plain_name;
 use msigate_core::Feed;
 use msigate_net::ValidationError;
-use msigate_net::port::Port;
+use msigate_net::port::{Port, Reader};
 pub(crate) use probe::{Direction, Probe};
+pub(crate) use sent::{SentSentences, Unnoted};
 
 /// A table of the configuration that the daemon starts.
 ///
@@ -86,8 +88,10 @@ pub(crate) enum Stage {
 /// Something that only one table may use.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Exclusive {
-    /// Two tables on one line would each get some of its bytes, and an output would send a terminal commands.
+    /// A port that it writes to, or that carries audio.
     Port(Port),
+    /// A port that it only reads. A table of each other key may read it too.
+    Read(Reader),
     /// By its chip and its number or name.
     GpioLine(String),
 }

@@ -153,7 +153,7 @@ fn open_port(port: &Port, baud: Baud, direction: Direction) -> anyhow::Result<()
             ensure!(!path.is_dir(), "it is a folder");
             port_access(port, direction)?;
         }
-        Port::Tcp(endpoint) => runtime
+        Port::Tcp(endpoint) | Port::Gpsd(endpoint) => runtime
             .block_on(async { port::connect(endpoint).await.map(drop) })
             .context("cannot connect; check the address, the cable and the other end")?,
         Port::TcpListen(endpoint) => drop(TcpListener::bind(endpoint).map_err(unbound)?),

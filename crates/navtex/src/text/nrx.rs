@@ -5,7 +5,7 @@ use std::time::Duration;
 use iec61162::{FurunoNrx, Line, Nrx, Part, Sentence, unescape};
 use msi::{Frequency, NavtexHeader};
 
-use super::{Found, receptions};
+use super::{Found, receptions, tidy};
 use crate::framer::{holds_mayday, read_code};
 
 /// The most messages under way at once. A receiver has three frequencies; past this the oldest is
@@ -22,6 +22,7 @@ struct Piece {
     code: Option<String>,
     frequency_khz: Option<f64>,
     well_formed: bool,
+    bad_characters: Option<u32>,
     /// Still escaped, since an escape may be split between sentences.
     text: String,
 }
@@ -34,6 +35,7 @@ impl Piece {
                 part,
                 id,
                 header,
+                bad_characters,
                 text,
                 ..
             }) => Some(Self {
@@ -42,6 +44,7 @@ impl Piece {
                 code: header.code,
                 frequency_khz: header.frequency_khz,
                 well_formed: header.well_formed != Some(false),
+                bad_characters,
                 text,
             }),
             Sentence::FurunoNrx(FurunoNrx {
@@ -56,6 +59,7 @@ impl Piece {
                 code: Some(code),
                 frequency_khz,
                 well_formed: true,
+                bad_characters: None,
                 text: text + "\r\n",
             }),
             _ => None,
@@ -74,6 +78,7 @@ struct Partial {
     code: Option<String>,
     frequency_khz: Option<f64>,
     well_formed: bool,
+    bad_characters: Option<u32>,
     text: String,
 }
 
@@ -156,6 +161,7 @@ impl Partial {
             code: None,
             frequency_khz: None,
             well_formed: true,
+            bad_characters: None,
             text: String::new(),
         }
     }
@@ -183,6 +189,7 @@ impl Partial {
         self.code = self.code.take().or(piece.code);
         self.frequency_khz = self.frequency_khz.or(piece.frequency_khz);
         self.well_formed &= piece.well_formed;
+        self.bad_characters = self.bad_characters.or(piece.bad_characters);
         (self.last, self.last_text, self.last_heard) = (piece.part, piece.text, now);
         self.parts += 1;
     }
@@ -196,7 +203,16 @@ impl Partial {
             let lack = format!("NRX message {header} lacks {missing} of its {total} sentences");
             found.damage.push(lack);
         }
-        let text = plain_text(&self.text);
+        let mut text = plain_text(&self.text);
+        // Some receivers mark a doubt with `_`, but then they count more than the stars show.
+        let stars = if missing == 0 {
+            text.matches('*').count()
+        } else {
+            0
+        };
+        if self.bad_characters.is_some_and(|bad| bad as usize <= stars) {
+            text = tidy::with_line_breaks(&text);
+        }
         found.receptions.extend(receptions(
             header,
             without_envelope(&text, &code),

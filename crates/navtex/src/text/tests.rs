@@ -388,3 +388,24 @@ proptest! {
         prop_assert!(messages(bytes).contains(&"GB14|GALE".to_owned()));
     }
 }
+
+#[test]
+fn a_low_line_in_nrx_is_a_line_break_unless_it_may_be_a_doubt() {
+    let text = |bad: &str, text: &str| {
+        let body = format!("CRNRX,001,001,00,GA21,2,,,,,40,{bad},A,{text}");
+        read(sentences(&[&body])).receptions.remove(0).text
+    };
+    assert_eq!(
+        text("0", "54-10.0N_003-05.0E_^0D^0AEND"),
+        "54-10.0N\n003-05.0E\nEND"
+    );
+    assert_eq!(text("1", "KEEP_CL^2AAR"), "KEEP\nCL*AR");
+    for (bad, kept) in [
+        ("1", "KEEP CL_AR"),
+        ("", "KEEP CL_AR"),
+        ("0", "003-0_5.0E 54-_10N"),
+        ("0", "WWW.EXAMPLE.ORG/NAV_WARN"),
+    ] {
+        assert_eq!(text(bad, kept), kept);
+    }
+}

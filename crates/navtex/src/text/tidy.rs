@@ -43,12 +43,41 @@ fn chatter_length(text: &str) -> usize {
 
 /// NAVTEX has no `_`, so it is a receiver's mark of doubt, except in a pasted address.
 fn with_stars(word: &str) -> String {
-    let is_address = ["://", "@", "WWW.", "www."]
-        .iter()
-        .any(|sign| word.contains(sign));
-    if is_address {
+    if is_address(word) {
         word.to_owned()
     } else {
         word.replace('_', "*")
     }
+}
+
+fn is_address(word: &str) -> bool {
+    let signs = ["://", "@", "WWW.", "www."];
+    signs.iter().any(|sign| word.contains(sign))
+}
+
+/// `text` with a line end for each `_` by which a receiver marks where its screen broke a line.
+///
+/// One inside a figure stays as a doubt: it may have parted two figures or cut one in two.
+pub(super) fn with_line_breaks(text: &str) -> String {
+    let mut broken = String::with_capacity(text.len());
+    for word in text.split_inclusive(char::is_whitespace) {
+        let is_address = is_address(word);
+        for (at, character) in word.char_indices() {
+            if character != '_' || is_address {
+                broken.push(character);
+                continue;
+            }
+            let (before, after) = (&word[..at], &word[at + 1..]);
+            let is_digit = |c: char| c.is_ascii_digit();
+            let joins = ['.', ',', '-', '/'];
+            if before.trim_end_matches(joins).ends_with(is_digit)
+                && after.trim_start_matches(joins).starts_with(is_digit)
+            {
+                broken.push('_');
+            } else if !after.starts_with('\n') && !broken.ends_with('\n') {
+                broken.push('\n');
+            }
+        }
+    }
+    broken
 }

@@ -2,7 +2,7 @@
 
 use msi::Frequency;
 use msigate_net::ValidationError;
-use msigate_net::port::{Baud, Input, Port};
+use msigate_net::port::{Baud, Input, Port, Reader};
 use serde::Deserialize;
 
 use crate::audio::{self, SampleFormat, Wanted};
@@ -19,8 +19,7 @@ pub(crate) struct Config {
     pub(crate) rate_hz: Option<u32>,
     pub(crate) sample_format: Option<SampleFormat>,
     pub(crate) channels: Option<u16>,
-    #[serde(default)]
-    pub(crate) baud: Baud,
+    pub(crate) baud: Option<Baud>,
 }
 
 /// One channel of a port, counted from 1.
@@ -51,6 +50,14 @@ impl TryFrom<serde_json::Value> for Channel {
 impl Config {
     pub(super) fn is_audio(&self) -> bool {
         self.is_card() || self.rate_hz.is_some()
+    }
+
+    pub(super) fn reader(&self) -> Reader {
+        Reader {
+            table: "navtex",
+            port: self.port.clone(),
+            baud: self.baud,
+        }
     }
 
     fn is_card(&self) -> bool {

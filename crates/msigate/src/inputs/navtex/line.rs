@@ -2,14 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use msigate_core::{RETRY, Receiver};
-use msigate_net::port::{Input, Piece};
+use msi::{Header, NavtexHeader, Reception};
+use msigate_core::Receiver;
+use msigate_net::port::{Arrival, Subscription};
 use msigate_net::text_file;
 use navtex::{Found, TextReader};
 
-use super::Config;
 use super::demodulation::{Closed, Delivery, Queue};
 use crate::audio::{Layout, Wanted, wav};
+use crate::plugin::Unnoted;
 
 /// How often the reader is told the time, so that silence can end a message.
 const TICK: Duration = Duration::from_millis(500);
@@ -18,7 +19,7 @@ const SAMPLE_OF_LINE: usize = 256;
 
 /// Passes the port's samples on until the daemon stops.
 pub(super) async fn read_samples(
-    config: Config,
+    mut input: Subscription,
     wanted: Wanted,
     queue: Queue,
 ) -> Result<(), Closed> {
@@ -26,42 +27,30 @@ pub(super) async fn read_samples(
         wanted.rate.unwrap_or_default(),
         wanted.format.unwrap_or_default(),
     );
-    let layout = Layout {
+    let configured = Layout {
         rate,
         channels: wanted.channels,
         format,
     };
+    let (mut start, mut is_open) = (wav::Start::default(), false);
     loop {
-        let fault = match Input::open(&config.port, config.baud).await {
-            Ok(input) => pass_samples(input, layout, &queue).await?,
-            Err(error) => error,
-        };
-        queue.send(Delivery::Fault(fault.to_string())).await?;
-        tokio::time::sleep(RETRY).await;
-    }
-}
-
-/// Reads until the port fails.
-async fn pass_samples(
-    mut input: Input,
-    configured: Layout,
-    queue: &Queue,
-) -> Result<std::io::Error, Closed> {
-    queue.send(Delivery::Begin(configured)).await?;
-    let mut start = wav::Start::default();
-    loop {
-        let bytes = match input.read().await {
-            Ok(Piece::Stream(bytes) | Piece::Datagram(bytes)) => bytes,
+        let bytes = match input.next().await {
+            Arrival::Stream(bytes) | Arrival::Datagram(bytes) => bytes,
+            Arrival::Open(_) if is_open => continue,
             // The next sender starts on a whole sample, wherever this one stopped.
-            Ok(Piece::End) => {
-                start = wav::Start::default();
+            Arrival::Open(_) | Arrival::End => {
+                (start, is_open) = (wav::Start::default(), true);
                 queue.send(Delivery::Begin(configured)).await?;
                 continue;
             }
-            Err(error) => return Ok(error),
+            Arrival::Fault(fault) => {
+                is_open = false;
+                queue.send(Delivery::Fault(fault)).await?;
+                continue;
+            }
         };
         // `arecord` and `sox` send a header unless told not to, and it knows best.
-        let (layout, samples) = start.strip(bytes);
+        let (layout, samples) = start.strip(&bytes);
         if let Some(layout) = layout {
             queue.send(Delivery::Begin(layout)).await?;
         }
@@ -70,47 +59,50 @@ async fn pass_samples(
 }
 
 /// Reads the port's text until the daemon stops.
-pub(super) async fn read_text(config: Config, receiver: Receiver) {
+pub(super) async fn read_text(input: Subscription, mut sent: Unnoted, receiver: Receiver) {
     let mut line = TextLine {
         reader: TextReader::new(),
         receiver,
+        input,
         started: Instant::now(),
         sample: Vec::new(),
     };
     loop {
-        let fault = match Input::open(&config.port, config.baud).await {
-            Ok(input) => line.listen(input).await,
-            Err(error) => error,
-        };
-        line.receiver.down(fault);
-        line.finish();
-        tokio::time::sleep(RETRY).await;
+        // The wait ends early with each piece, so the reader is told the time after those too.
+        let arrival = tokio::time::timeout(TICK, line.input.next()).await;
+        for sent in &mut sent {
+            line.reader.note_sent(&sent, line.started.elapsed());
+        }
+        if let Ok(arrival) = arrival {
+            line.take(arrival);
+        }
+        let found = line.reader.tick(line.started.elapsed());
+        line.hand_over(found);
     }
 }
 
 struct TextLine {
     reader: TextReader,
     receiver: Receiver,
+    input: Subscription,
     started: Instant,
     /// The latest bytes, until there are enough to judge.
     sample: Vec<u8>,
 }
 
 impl TextLine {
-    /// Reads until the port fails.
-    async fn listen(&mut self, mut input: Input) -> std::io::Error {
-        loop {
-            self.receiver.report(input.fault());
-            // The wait ends early with each piece, so the reader is told the time after those too.
-            let found = match tokio::time::timeout(TICK, input.read()).await {
-                Ok(Ok(Piece::Stream(bytes) | Piece::Datagram(bytes))) => self.read(bytes),
-                Ok(Ok(Piece::End)) => self.reader.finish(),
-                Ok(Err(error)) => return error,
-                Err(_) => Found::default(),
-            };
-            self.hand_over(found);
-            let found = self.reader.tick(self.started.elapsed());
-            self.hand_over(found);
+    fn take(&mut self, arrival: Arrival) {
+        match arrival {
+            Arrival::Open(fault) => self.receiver.report(fault),
+            Arrival::Stream(bytes) | Arrival::Datagram(bytes) => {
+                let found = self.read(&bytes);
+                self.hand_over(found);
+            }
+            Arrival::End => self.finish(),
+            Arrival::Fault(fault) => {
+                self.receiver.down(fault);
+                self.finish();
+            }
         }
     }
 
@@ -138,11 +130,22 @@ impl TextLine {
             self.receiver.damage(&damage);
         }
         for reception in found.receptions {
-            self.receiver.receive(reception);
+            if !(is_egc(&reception) && self.input.is_shared_with("egc")) {
+                self.receiver.receive(reception);
+            }
         }
         self.receiver
             .update(|status| status.format = self.reader.format().map(|format| format.to_string()));
     }
+}
+
+/// Whether this is a terminal's print-out, which to the reader is a text whose header was missed.
+fn is_egc(reception: &Reception) -> bool {
+    reception.header == Header::Navtex(NavtexHeader::default())
+        && matches!(
+            egc::Format::recognise(format!("{}\nNNNN\n", reception.text).as_bytes()),
+            Some(egc::Format::PrintOut | egc::Format::Provider)
+        )
 }
 
 /// When the daemon stops, a message that has begun is still stored.

@@ -14,7 +14,7 @@ use std::path::Path;
 
 use msigate_core::{Criticality, Gateway, RETRY};
 use msigate_net::ValidationError;
-use msigate_net::port::{Baud, Port};
+use msigate_net::port::{Baud, Port, SharedPorts};
 use serde::Deserialize;
 use tokio_modbus::{ExceptionCode, Request, Response};
 
@@ -92,21 +92,24 @@ impl Plugin for Config {
 
 impl Service for Config {
     fn start(&self, context: &mut Context<'_>) -> anyhow::Result<()> {
-        start(self, context.gateway);
+        start(self, context.gateway, context.ports.clone());
         Ok(())
     }
 }
 
-fn start(config: &Config, gateway: &Gateway) {
+fn start(config: &Config, gateway: &Gateway, ports: SharedPorts) {
     let device = gateway.device(NAME, &config.port, Criticality::Auxiliary);
     let (config, map) = (config.clone(), Map(gateway.clone()));
     tokio::spawn(async move {
         loop {
-            let ended = match &config.port {
-                Port::Serial(path) => rtu::serve(path, &config, map.clone(), &device).await,
-                Port::TcpListen(endpoint) => tcp::serve(endpoint, &map, &device).await,
-                _ => return,
+            let serve = async {
+                match &config.port {
+                    Port::Serial(path) => rtu::serve(path, &config, map.clone(), &device).await,
+                    Port::TcpListen(endpoint) => tcp::serve(endpoint, &map, &device).await,
+                    _ => Err(std::io::ErrorKind::Unsupported.into()),
+                }
             };
+            let ended = ports.write_to(&config.port, serve).await;
             device.down(
                 ended
                     .err()

@@ -5,11 +5,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use msigate_core::Device;
-use msigate_net::port::open_serial;
+use msigate_net::port::{SerialLine, SerialSettings};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio_modbus::ExceptionCode;
 use tokio_modbus::server::rtu::Server;
-use tokio_serial::{SerialPort, SerialStream};
+use tokio_serial::SerialStream;
 
 use super::{Config, Map, Parity, exception, is_read};
 
@@ -26,12 +26,16 @@ pub(super) async fn serve(
     map: Map,
     device: &Device,
 ) -> io::Result<()> {
-    let mut line = open_serial(path, config.baud)?;
-    match config.parity {
-        Parity::None => {}
-        Parity::Even => line.set_parity(tokio_serial::Parity::Even)?,
-        Parity::Odd => line.set_parity(tokio_serial::Parity::Odd)?,
-    }
+    let settings = SerialSettings {
+        baud: config.baud,
+        parity: match config.parity {
+            Parity::None => None,
+            Parity::Even => Some(tokio_serial::Parity::Even),
+            Parity::Odd => Some(tokio_serial::Parity::Odd),
+        },
+        ..SerialSettings::default()
+    };
+    let line = SerialLine::open(path, settings).await?;
     // The server takes nothing but a serial stream, so the screen before it is a pseudo-terminal.
     let (ours, theirs) = SerialStream::pair()?;
     device.up();
@@ -42,11 +46,7 @@ pub(super) async fn serve(
 }
 
 /// Passes reads for this unit on to the server, refuses its other requests, and lets all else go by.
-async fn screen(
-    mut line: SerialStream,
-    mut server: SerialStream,
-    config: &Config,
-) -> io::Result<()> {
+async fn screen(mut line: SerialLine, mut server: SerialStream, config: &Config) -> io::Result<()> {
     // Frames are parted by three and a half characters of eleven bits.
     let pause = (Duration::from_secs(39) / config.baud.bits_per_second()).max(USB_LATENCY);
     let (mut heard, mut piece, mut reply) = (Vec::new(), [0; MAX_FRAME], [0; MAX_FRAME]);

@@ -36,7 +36,7 @@ pub(super) struct Reporter {
 impl Reporter {
     pub(super) fn new(config: &Config) -> Self {
         Self {
-            format: config.alerts,
+            format: config.alerts(),
             talker: config.talker,
             overrides: config.overrides.clone(),
             alerts: Vec::new(),

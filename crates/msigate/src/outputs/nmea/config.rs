@@ -6,7 +6,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 use iec61162::{Alf, Talker};
 use msi::{AlertKind, Path, Selection};
 use msigate_net::ValidationError;
-use msigate_net::port::{Baud, Network, Pace, Port, Wiring};
+use msigate_net::port::{Baud, Network, Pace, Port, Reader, SerialSettings, Wiring};
 use serde::{Deserialize, Deserializer};
 
 use crate::plugin::{check_device_name, device_name};
@@ -20,11 +20,9 @@ pub(crate) struct Config {
     pub(crate) port: Port,
     name: Option<String>,
     baud: Option<Baud>,
-    #[serde(default = "both_paths")]
-    pub(super) messages: Vec<Path>,
+    messages: Option<Vec<Path>>,
     pub(crate) selection: Option<Selection>,
-    #[serde(default)]
-    pub(super) alerts: AlertFormat,
+    alerts: Option<AlertFormat>,
     #[serde(default, rename = "override")]
     pub(super) overrides: BTreeMap<AlertKind, Override>,
     #[serde(default = "navtex_talker", deserialize_with = "talker")]
@@ -39,17 +37,20 @@ pub(crate) struct Config {
     pub(super) allow_ack: bool,
     #[serde(default)]
     pub(super) obey_nrm_reports: bool,
+    receive: Option<bool>,
     listen: Option<Vec<SocketAddr>>,
     interface: Option<Ipv4Addr>,
     source_number: Option<u16>,
     pub(super) alert_group: Option<SocketAddr>,
+    /// A receiver's table names the same port.
+    #[serde(skip)]
+    pub(crate) is_shared: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum AlertFormat {
     /// ALF, ALC, ARC and ACN.
-    #[default]
     Bam,
     /// ALR and ACK.
     Legacy,
@@ -63,10 +64,6 @@ pub(super) struct Override {
     pub(super) identifier: Option<u32>,
     pub(super) manufacturer: Option<String>,
     pub(super) title: Option<String>,
-}
-
-fn both_paths() -> Vec<Path> {
-    vec![Path::Navtex, Path::Egc]
 }
 
 fn navtex_talker() -> Talker {
@@ -95,14 +92,51 @@ impl Config {
 
     /// Whether it follows the log.
     pub(crate) fn sends_messages(&self) -> bool {
-        !self.messages.is_empty() && !matches!(self.port, Port::UdpListen(_))
+        !self.messages().is_empty() && !matches!(self.port, Port::UdpListen(_))
     }
 
-    /// A file is read if there is nothing to write to it.
-    pub(crate) fn reads_a_file(&self) -> bool {
-        matches!(self.port, Port::File(_))
-            && self.messages.is_empty()
-            && self.alerts == AlertFormat::None
+    fn is_read_only(&self) -> bool {
+        self.is_shared || matches!(self.port, Port::Gpsd(_))
+    }
+
+    pub(super) fn messages(&self) -> &[Path] {
+        match &self.messages {
+            Some(paths) => paths,
+            None if self.is_read_only() => &[],
+            None => &[Path::Navtex, Path::Egc],
+        }
+    }
+
+    pub(super) fn alerts(&self) -> AlertFormat {
+        match self.alerts {
+            Some(format) => format,
+            None if self.is_read_only() => AlertFormat::None,
+            None => AlertFormat::Bam,
+        }
+    }
+
+    /// Whether it has messages or alerts to send.
+    pub(crate) fn sends(&self) -> bool {
+        self.sends_messages()
+            || (self.alerts() != AlertFormat::None && !matches!(self.port, Port::UdpListen(_)))
+    }
+
+    /// Whether not even a query is answered. A file is read if there is nothing to write to it.
+    pub(super) fn only_listens(&self) -> bool {
+        self.is_read_only() || (matches!(self.port, Port::File(_)) && !self.sends())
+    }
+
+    /// A port that is not trusted with commands could end a distress by a message, too.
+    pub(super) fn receives(&self) -> bool {
+        self.receive.unwrap_or(self.commands)
+    }
+
+    pub(super) fn reader(&self) -> Reader {
+        Reader {
+            table: "nmea",
+            port: self.port.clone(),
+            baud: self.baud,
+        }
     }
 
     pub(super) fn bits_per_second(&self) -> u32 {
@@ -127,8 +161,10 @@ impl Config {
             .filter(|_| self.is_450_group() && matches!(self.port, Port::Udp(_)))
             .map(|group| SocketAddr::from(([239, 192, 0, group], 60_000 + u16::from(group))));
         Wiring {
-            baud: self.baud.unwrap_or_default(),
-            flow_control: None,
+            serial: SerialSettings {
+                baud: self.baud.unwrap_or_default(),
+                ..SerialSettings::default()
+            },
             network: Network {
                 listen: self.listen.clone().unwrap_or_else(|| usual.collect()),
                 interface: self.interface,
@@ -139,7 +175,9 @@ impl Config {
     pub(super) fn check(&self) -> Result<(), ValidationError> {
         let udp = matches!(self.port, Port::Udp(_) | Port::UdpListen(_));
         let only_udp = "expected only with a `udp:` or `udp-listen:` port";
-        let legacy = self.alerts == AlertFormat::Legacy;
+        let legacy = self.alerts() == AlertFormat::Legacy;
+        let unwritten =
+            "a port that a receiver reads, or gpsd, is never written to; expected no such key";
         ValidationError::first_of([
             (
                 "port",
@@ -150,6 +188,21 @@ impl Config {
                 "baud",
                 self.bits_per_second() < 4800,
                 "expected at least 4800",
+            ),
+            (
+                "messages",
+                self.is_read_only() && !self.messages().is_empty(),
+                unwritten,
+            ),
+            (
+                "alerts",
+                self.is_read_only() && self.alerts() != AlertFormat::None,
+                unwritten,
+            ),
+            (
+                "listen",
+                self.is_shared && self.listen.is_some(),
+                "expected only on a port that no receiver reads",
             ),
             (
                 "panel",

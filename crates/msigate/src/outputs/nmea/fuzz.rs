@@ -94,7 +94,7 @@ pub(crate) fn assert_can_talk(config: &Config) {
     session.set_alerts(alerts.all());
     (0..STEPS).all(|_| step(&mut session, &mut elapsed));
     let actions = session.take_actions();
-    assert!(!actions.is_empty() || config.alerts == AlertFormat::None);
+    assert!(!actions.is_empty() || config.alerts() == AlertFormat::None);
     for action in actions {
         if let Action::Write(sentence, _) = action {
             assert_is_sound(&sentence);

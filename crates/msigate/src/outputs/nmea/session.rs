@@ -78,7 +78,7 @@ impl Session {
                 .map(|talker| Source::new(talker, number))
         });
         Self {
-            encoder: MessageEncoder::new(&config.messages),
+            encoder: MessageEncoder::new(config.messages()),
             reporter: Reporter::new(&config),
             outbox: Outbox::new(config.bits_per_second()),
             panel: Panel::default(),
@@ -180,7 +180,7 @@ impl Session {
     }
 
     fn cycle_due_in(&self, now: Duration) -> Option<Duration> {
-        (self.config.alerts != AlertFormat::None).then(|| self.cycle_due.saturating_sub(now))
+        (self.config.alerts() != AlertFormat::None).then(|| self.cycle_due.saturating_sub(now))
     }
 
     /// Writes the next sentence. Call it once the wait is over and the last write has been taken.

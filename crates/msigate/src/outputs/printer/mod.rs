@@ -11,7 +11,9 @@ use std::time::Duration;
 use msi::{AlertKind, EventKind, Selection};
 use msigate_core::{Criticality, Delivery, Device, Feed, Gateway, RETRY};
 use msigate_net::ValidationError;
-use msigate_net::port::{Activity, Baud, Duplex, InDoubt, Pace, Port, Wiring};
+use msigate_net::port::{
+    Activity, Baud, Duplex, InDoubt, Pace, Port, SerialSettings, SharedPorts, Wiring,
+};
 use serde::Deserialize;
 use spool::{Paper, Spool, Step};
 
@@ -54,12 +56,17 @@ impl Config {
     }
 
     fn wiring(&self) -> Wiring {
-        Wiring {
+        let serial = SerialSettings {
             baud: self.baud.unwrap_or_default(),
             flow_control: self.flow_control.map(|flow_control| match flow_control {
                 FlowControl::XonXoff => tokio_serial::FlowControl::Software,
                 FlowControl::RtsCts => tokio_serial::FlowControl::Hardware,
             }),
+            parity: None,
+            is_output_only: true,
+        };
+        Wiring {
+            serial,
             ..Wiring::default()
         }
     }
@@ -86,7 +93,10 @@ impl Plugin for Config {
         ValidationError::first_of([
             (
                 "port",
-                matches!(self.port, Port::Alsa(_) | Port::UdpListen(_)),
+                matches!(
+                    self.port,
+                    Port::Alsa(_) | Port::UdpListen(_) | Port::Gpsd(_)
+                ),
                 "expected a port that text can be written to",
             ),
             (
@@ -116,7 +126,7 @@ impl Plugin for Config {
         vec![Probe::port(
             "printer",
             &self.port,
-            self.wiring().baud,
+            self.wiring().serial.baud,
             Direction::Write,
         )]
     }
@@ -142,7 +152,7 @@ impl MessageOutput for Config {
             in_doubt: InDoubt::on(&self.port),
             name,
         };
-        tokio::spawn(task.keep_open(self.clone()));
+        tokio::spawn(task.keep_open(self.clone(), context.ports.clone()));
         Ok(())
     }
 }
@@ -157,9 +167,9 @@ struct Task {
 }
 
 impl Task {
-    async fn keep_open(mut self, config: Config) {
+    async fn keep_open(mut self, config: Config, ports: SharedPorts) {
         loop {
-            let Err(fault) = self.print(&config).await;
+            let Err(fault) = ports.write_to(&config.port, self.print(&config)).await;
             self.device.down(fault);
             tokio::time::sleep(RETRY).await;
         }

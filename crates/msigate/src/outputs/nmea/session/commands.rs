@@ -45,7 +45,7 @@ impl Session {
 
     fn obey(&mut self, sentence: Sentence, line: &Line, now: Now) {
         let asker = &line.talker;
-        match (sentence, self.config.alerts) {
+        match (sentence, self.config.alerts()) {
             (Sentence::Fix(fix), _) if self.config.position => {
                 self.actions.extend(fix.utc.map(Action::FixTime));
                 let position = Position::new(fix.position.lat, fix.position.lon);
@@ -197,7 +197,7 @@ impl Session {
 
     fn mask(&mut self, nrm: Nrm, asker: &str) {
         match nrm.function {
-            NrmFunction::Request if self.config.messages.contains(&msi::Path::Navtex) => {
+            NrmFunction::Request if self.config.messages().contains(&msi::Path::Navtex) => {
                 self.serve(Request::Stored(nrm), asker);
             }
             NrmFunction::Request => {
@@ -210,9 +210,9 @@ impl Session {
     }
 
     fn answer(&mut self, formatter: &str, asker: &str) {
-        match (formatter, self.config.alerts) {
+        match (formatter, self.config.alerts()) {
             ("NRM", _) => self.serve(Request::Masks, asker),
-            ("SMV", _) if self.config.messages.contains(&msi::Path::Egc) => {
+            ("SMV", _) if self.config.messages().contains(&msi::Path::Egc) => {
                 self.serve(Request::Distress, asker)
             }
             ("HBT", AlertFormat::Bam | AlertFormat::Legacy) => {
