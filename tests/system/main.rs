@@ -2,6 +2,7 @@
 
 #[path = "../compat/gateway/mod.rs"]
 mod compat;
+mod deaf;
 mod decode;
 mod demo;
 mod docs;

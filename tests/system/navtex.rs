@@ -273,6 +273,10 @@ fn an_error_in_a_table_names_its_key() {
             "navtex[0].centre-hz",
         ),
         (format!("{ON_CARD}rate-hz = 48"), "navtex[0].rate-hz"),
+        (
+            format!("{ON_CARD}min-level-dbfs = 60"),
+            "navtex[0].min-level-dbfs",
+        ),
         (format!("{ON_CARD}channel = 'middle'"), "navtex[0].channel"),
         (
             format!("{ON_CARD}channel = 3\nchannels = 2"),

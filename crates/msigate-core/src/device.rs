@@ -132,6 +132,11 @@ impl Receiver {
         }
     }
 
+    /// Says why it may not hear although it is up, or that there is no such reason.
+    pub fn set_caution(&self, cause: Option<String>) {
+        self.with(|receiver| receiver.set_caution(cause));
+    }
+
     /// Adds to the text that is shown as it arrives.
     pub fn show_text(&self, text: &str) {
         self.with(|receiver| receiver.add_text(text));

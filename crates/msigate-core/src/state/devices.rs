@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use msi::{AlertKind, Alerts, Now};
-use msigate_api::{DeviceState, DeviceStatus, Link, Monitor, ReceiverStatus};
+use msi::{AlertKind, Alerts, Now, Position, Stations};
+use msigate_api::{DeviceState, DeviceStatus, Monitor, ReceiverStatus};
 
 use super::receiver::ReceiverState;
 
@@ -32,6 +32,7 @@ pub(crate) struct Devices {
     entries: Vec<DeviceEntry>,
     /// When a self-test began to pulse the alarm relay and the sounder.
     pulsed: Option<Instant>,
+    stations: Stations,
 }
 
 impl Devices {
@@ -87,12 +88,25 @@ impl Devices {
         receivers.map(ReceiverState::monitor).collect()
     }
 
-    pub(super) fn raise_alerts(&mut self, alerts: &mut Alerts, now: Now) {
+    pub(super) fn set_stations(&mut self, stations: Stations) {
+        self.stations = stations;
+    }
+
+    pub(super) fn raise_alerts(
+        &mut self,
+        alerts: &mut Alerts,
+        position: Option<Position>,
+        now: Now,
+    ) {
         for entry in &mut self.entries {
             if entry.on_trial.is_some() {
                 entry.report(None);
             }
             entry.raise_alerts(alerts, now);
+            if let Some(receiver) = &mut entry.receiver {
+                let position = position.filter(|_| entry.status.fault.is_none());
+                receiver.raise_alerts(alerts, position, &self.stations, now);
+            }
         }
     }
 
@@ -137,11 +151,6 @@ impl DeviceEntry {
         };
         if let Some(kind) = kind {
             alerts.set_condition(kind, name, cause.as_deref(), now);
-        }
-        if let Some(receiver) = &self.receiver {
-            let cause = (receiver.status().link == Some(Link::Down))
-                .then(|| format!("{name}: no satellite"));
-            alerts.set_condition(AlertKind::LostConnection, name, cause.as_deref(), now);
         }
     }
 

@@ -7,6 +7,7 @@ mod position;
 mod receiver;
 mod saving;
 mod selections;
+mod silence;
 mod storage;
 mod subscribers;
 
@@ -88,6 +89,7 @@ impl HubState {
         for station in filter.stations {
             stations.amend(station);
         }
+        self.devices.set_stations(stations.clone());
         self.tracker.set_stations(stations);
         self.position
             .configure(filter.fixed_position, filter.route.clone(), now);
@@ -247,7 +249,8 @@ impl HubState {
         self.apply(changes, now);
         self.alerts.tick(now);
         self.position.raise_alerts(&mut self.alerts, now);
-        self.devices.raise_alerts(&mut self.alerts, now);
+        let position = self.position.fix().map(|fix| fix.position);
+        self.devices.raise_alerts(&mut self.alerts, position, now);
         self.writer.raise_alerts(&mut self.alerts, now);
         self.save_checkpoint_if_due(now);
     }

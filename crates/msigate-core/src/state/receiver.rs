@@ -3,8 +3,10 @@
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
-use msi::{Header, Reception};
+use msi::{AlertKind, Alerts, Frequency, Header, Now, Path, Position, Reception, Stations};
 use msigate_api::{Link, Monitor, ReceiverStatus, StationHeard};
+
+use super::silence::Silence;
 
 /// A receiver whose loop has not come round for this long has hung. Connecting may take 10 s.
 const STALL: Duration = Duration::from_secs(30);
@@ -21,6 +23,9 @@ pub(crate) struct ReceiverState {
     spectrum_asked: Option<Instant>,
     damage_logged: Option<Instant>,
     last_update: Instant,
+    /// Why it may not hear, in the input's own words.
+    caution: Option<String>,
+    silence: Silence,
 }
 
 impl ReceiverState {
@@ -34,6 +39,8 @@ impl ReceiverState {
             spectrum_asked: None,
             damage_logged: None,
             last_update: Instant::now(),
+            caution: None,
+            silence: Silence::default(),
         }
     }
 
@@ -42,11 +49,13 @@ impl ReceiverState {
         update(&mut self.status);
         if self.status.locked == Some(true) || self.status.link == Some(Link::Up) {
             self.status.last_lock = Some(utc);
+            self.silence.end();
         }
     }
 
     /// Counts a reception. A NAVTEX one that names no frequency gets the receiver's.
     pub(crate) fn note_reception(&mut self, reception: &mut Reception, heard: Timestamp) {
+        self.silence.end();
         let status = &mut self.status;
         status.receptions += 1;
         (status.last_reception, status.error_rate) = (Some(heard), Some(reception.error_rate()));
@@ -75,6 +84,46 @@ impl ReceiverState {
             self.damage_logged = Some(Instant::now());
         }
         due
+    }
+
+    pub(crate) fn set_caution(&mut self, cause: Option<String>) {
+        self.caution = cause;
+    }
+
+    /// Raises the cautions of a receiver that runs but may be deaf. `position` is none while it is down.
+    pub(super) fn raise_alerts(
+        &mut self,
+        alerts: &mut Alerts,
+        position: Option<Position>,
+        stations: &Stations,
+        now: Now,
+    ) {
+        let (kind, cause) = match self.status.path {
+            Path::Navtex => {
+                let frequency = self.status.frequency_khz.unwrap_or(Frequency::Khz518);
+                self.silence
+                    .pass(frequency, position, stations, now.running);
+                (
+                    AlertKind::ImpairedFunction,
+                    self.caution.clone().or_else(|| self.silence.caution()),
+                )
+            }
+            Path::Egc => {
+                let cause = || {
+                    self.caution
+                        .clone()
+                        .unwrap_or_else(|| "no satellite".to_owned())
+                };
+                (
+                    AlertKind::LostConnection,
+                    (self.status.link == Some(Link::Down)).then(cause),
+                )
+            }
+        };
+        // An output may have a receiver's name, and raises `ImpairedFunction` under it.
+        let name = &self.monitor.name;
+        let cause = cause.map(|cause| format!("{name}: {cause}"));
+        alerts.set_condition(kind, &format!("{name} hearing"), cause.as_deref(), now);
     }
 
     pub(crate) fn add_text(&mut self, text: &str) {

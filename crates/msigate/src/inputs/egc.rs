@@ -17,6 +17,9 @@ use crate::plugin::{
 
 /// How often the decoder is told the time, so that a pause can end a print-out.
 const TICK: Duration = Duration::from_millis(250);
+/// How long a demodulator may take over its first bulletin board: as long as one may stay away later.
+const FIRST_BOARD: Duration = Duration::from_secs(60);
+const NO_BOARD: &str = "no bulletin board since the start; check the demodulator and its aerial";
 
 /// One `[[egc]]` table.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -80,6 +83,7 @@ impl Service for Config {
             receiver: (context.gateway).receiver(&name, &self.port, msi::Path::Egc, None),
             started: Instant::now(),
             link: None,
+            is_udp: matches!(self.port, Port::UdpListen(_)),
             input: context.ports.subscribe(self.reader()),
             sent: context.sent.follow(),
         };
@@ -96,13 +100,14 @@ struct Line {
     started: Instant,
     /// What the decoder last said of the satellite.
     link: Option<Link>,
+    is_udp: bool,
 }
 
 impl Line {
     async fn listen(mut self) {
         let mut ticks = tokio::time::interval(TICK);
         ticks.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
-        let mut is_open = false;
+        let mut opened = None;
         loop {
             let arrival = tokio::select! {
                 // What has arrived goes first, so that a stall of ours is not taken for a pause on the line.
@@ -116,7 +121,7 @@ impl Line {
             }
             let events = match arrival {
                 Some(Arrival::Open(fault)) => {
-                    is_open = true;
+                    opened.get_or_insert(now);
                     self.receiver.report(fault);
                     Vec::new()
                 }
@@ -124,7 +129,7 @@ impl Line {
                 Some(Arrival::Datagram(bytes)) => self.decoder.push_datagram(&bytes, now),
                 Some(Arrival::End) => self.decoder.finish(),
                 Some(Arrival::Fault(fault)) => {
-                    is_open = false;
+                    opened = None;
                     self.receiver.update(|status| status.link = None);
                     self.receiver.down(fault);
                     self.decoder.finish()
@@ -133,9 +138,20 @@ impl Line {
             };
             self.hand_over(events);
             // A terminal that cannot be heard says nothing of the satellite.
-            let link = self.link.filter(|_| is_open);
+            let lacks_board = self.link.is_none()
+                && self.is_demodulator()
+                && opened.is_some_and(|opened| now >= opened + FIRST_BOARD);
+            let link = opened.and(self.link).or(lacks_board.then_some(Link::Down));
+            self.receiver
+                .set_caution(lacks_board.then(|| NO_BOARD.to_owned()));
             self.receiver.update(|status| status.link = link);
         }
+    }
+
+    /// Demodulators send by UDP and terminals seldom do, so that decides until the format is known.
+    fn is_demodulator(&self) -> bool {
+        let of_packets = |format| matches!(format, Format::Frames | Format::Satdump);
+        self.decoder.format().map_or(self.is_udp, of_packets)
     }
 
     /// Hands over a message that was under way.

@@ -1,6 +1,7 @@
 //! NAVTEX in: audio from a sound card or any other port, or the text of a ship's own receiver.
 
 mod config;
+mod deafness;
 mod demodulation;
 mod line;
 mod sound_card;

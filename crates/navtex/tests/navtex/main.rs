@@ -11,4 +11,5 @@ mod repair;
 mod sensitivity;
 mod silence;
 mod sky;
+mod survey;
 mod traffic;

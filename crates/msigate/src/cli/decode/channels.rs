@@ -5,7 +5,7 @@ use std::io;
 
 use anyhow::ensure;
 use msi::{Header, Reception};
-use navtex::Heard;
+use navtex::{Heard, Survey};
 
 use super::printer::Printer;
 use crate::audio::{Block, Demodulator};
@@ -24,6 +24,8 @@ struct Channel {
     demodulator: Demodulator,
     /// With `--raw`, its characters during this turn.
     said: String,
+    /// It runs until the recording has given a message, to say why it has given none.
+    survey: Survey,
 }
 
 #[derive(Default)]
@@ -53,11 +55,12 @@ impl Channels {
         if (block.rate, block.channels.len()) != (self.rate, self.channels.len()) {
             self.finish(printer)?;
             self.rate = block.rate;
-            self.channels.truncate(block.channels.len());
-            for index in self.channels.len()..block.channels.len() {
+            self.channels.clear();
+            for index in 0..block.channels.len() {
                 self.channels.push(Channel {
                     demodulator: Demodulator::new(index, self.centre),
                     said: String::new(),
+                    survey: Survey::new(block.rate, self.centre)?,
                 });
             }
         }
@@ -65,6 +68,9 @@ impl Channels {
         for (index, samples) in block.channels.iter().enumerate() {
             let sounds = samples.iter().any(|&sample| sample != samples[0]);
             self.any_sound |= sounds;
+            if sounds && !self.any_output {
+                self.channels[index].survey.push(samples);
+            }
             let demodulator = &mut self.channels[index].demodulator;
             if sounds || demodulator.has_started() {
                 let (heard, _) = demodulator.push(block)?;
@@ -101,16 +107,26 @@ impl Channels {
     pub(super) fn why_nothing(&self) -> anyhow::Result<Option<String>> {
         ensure!(self.seconds > 0.0, "the recording holds no samples");
         let length = format!("{:.0} s of audio", self.seconds);
+        let mut signals = self
+            .channels
+            .iter()
+            .filter_map(|channel| channel.survey.undecoded());
+        // A signal that gave characters was at least partly decoded, unless its rate was wrong.
+        let signal = signals.find(|signal| !self.any_character || signal.true_rate.is_some());
+        let cause = signal
+            .map(|signal| format!("; {signal}"))
+            .unwrap_or_default();
         Ok(Some(match self.centre {
             _ if self.any_output => return Ok(None),
-            _ if self.any_character => {
+            _ if self.any_character && signal.is_none() => {
                 format!("a signal but no message in {length}; --raw shows what was heard")
             }
             _ if !self.any_sound => format!("nothing but silence in {length}"),
-            Some(centre) => format!(
-                "no NAVTEX signal near {centre} Hz in {length}; leave out --centre to search"
+            Some(centre) if signal.is_none_or(|signal| signal.true_rate.is_none()) => format!(
+                "no NAVTEX signal near {centre} Hz in {length}; leave out --centre to search{cause}"
             ),
-            None => format!("no NAVTEX signal in {length}"),
+            _ if signal.is_some() => format!("no message in {length}{cause}"),
+            _ => format!("no NAVTEX signal in {length}"),
         }))
     }
 

@@ -7,6 +7,9 @@ use serde::Deserialize;
 
 use crate::audio::{self, SampleFormat, Wanted};
 
+/// Under this the radio is off. A sound card's own noise is near -90, and a radio's hiss is set to -30.
+pub(crate) const MIN_LEVEL_DBFS: f32 = -70.0;
+
 /// One `[[navtex]]` table.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -15,6 +18,7 @@ pub(crate) struct Config {
     pub(crate) frequency_khz: Option<Frequency>,
     pub(crate) centre_hz: Option<f32>,
     pub(crate) channel: Option<Channel>,
+    min_level_dbfs: Option<f32>,
     /// On any port but a sound card, this is what says that it carries samples, not text.
     pub(crate) rate_hz: Option<u32>,
     pub(crate) sample_format: Option<SampleFormat>,
@@ -70,6 +74,10 @@ impl Config {
             .or(self.is_audio().then_some(Frequency::Khz518))
     }
 
+    pub(super) fn min_level_dbfs(&self) -> f32 {
+        self.min_level_dbfs.unwrap_or(MIN_LEVEL_DBFS)
+    }
+
     /// The channel that is listened to, counted from 1.
     pub(super) fn channel_number(&self) -> u16 {
         self.channel.map_or(1, |Channel(number)| number)
@@ -101,6 +109,7 @@ impl Config {
             ("centre-hz", self.centre_hz.is_some()),
             ("channel", self.channel.is_some()),
             ("channels", self.channels.is_some()),
+            ("min-level-dbfs", self.min_level_dbfs.is_some()),
             ("sample-format", self.sample_format.is_some()),
         ];
         if let Some((key, _)) = of_audio
@@ -120,6 +129,13 @@ impl Config {
             .map(audio::usable_rate)
             .transpose()
             .map_err(|expected| ValidationError::new("rate-hz", expected))?;
+
+        if !(-110.0..=-20.0).contains(&self.min_level_dbfs()) {
+            return Err(ValidationError::new(
+                "min-level-dbfs",
+                "expected -110 to -20",
+            ));
+        }
 
         let wanted = self.wanted(all);
         if !(self.channel_number()..=audio::MAX_CHANNELS).contains(&wanted.channels) {

@@ -1,22 +1,18 @@
 //! One frequency: a channel of audio, its demodulator, and its place in the status.
 
 use msigate_core::Receiver;
-use navtex::Heard;
+use navtex::{Heard, Survey};
 
 use super::Config;
+use super::deafness::Deafness;
 use crate::audio::{Block, Demodulator, Layout};
-
-/// Audio that spans no more than this is flat: the last bit of a 16-bit converter with nothing
-/// plugged in, either side of its rest. A radio's own noise is far above it.
-const FLAT_SPAN: f32 = 2.5 / 32768.0;
-/// Seconds of flat audio that make a fault. A radio that is being retuned is mute for less.
-const FLAT_SECONDS: f64 = 30.0;
-const FLAT: &str = "the audio is flat; check the radio, its squelch, the cable and the mixer";
 
 pub(super) struct Tuner {
     receiver: Receiver,
     demodulator: Demodulator,
-    flat: Flatness,
+    config: Config,
+    /// Its judge, with the sample rate that it was made for.
+    deafness: Option<(u32, Deafness)>,
 }
 
 impl Tuner {
@@ -27,7 +23,8 @@ impl Tuner {
                 usize::from(config.channel_number()) - 1,
                 config.centre_hz,
             ),
-            flat: Flatness::default(),
+            config: config.clone(),
+            deafness: None,
         }
     }
 
@@ -35,6 +32,16 @@ impl Tuner {
     pub(super) fn begin(&mut self, layout: Layout) {
         if let Some(heard) = self.demodulator.end_stream() {
             self.hand_over(heard);
+        }
+        // Senders that take turns at one rate are judged as one.
+        if self
+            .deafness
+            .as_ref()
+            .is_none_or(|(rate, _)| *rate != layout.rate)
+        {
+            let survey = Survey::new(layout.rate, self.config.centre_hz).ok();
+            let level = self.config.min_level_dbfs();
+            self.deafness = survey.map(|survey| (layout.rate, Deafness::new(survey, level)));
         }
         self.receiver
             .update(|status| status.format = Some(layout.to_string()));
@@ -53,10 +60,12 @@ impl Tuner {
             (status.level_dbfs, status.clipped) = (Some(now.level_dbfs), Some(now.clipped));
             (status.locked, status.signal) = (Some(now.locked), now.signal);
         });
-        if self.flat.seconds_after(samples, block.seconds()) >= FLAT_SECONDS && !now.locked {
-            self.receiver.down(FLAT);
-        } else {
-            self.receiver.up();
+        if let Some((_, deafness)) = &mut self.deafness {
+            if let Some(signal) = deafness.hear(samples, block.seconds(), now.locked) {
+                self.receiver.damage(&signal.to_string());
+            }
+            self.receiver.set_caution(deafness.caution());
+            self.receiver.report(deafness.fault().as_deref());
         }
         self.hand_over(heard);
     }
@@ -93,28 +102,5 @@ impl Tuner {
         if !heard.characters.is_empty() {
             self.receiver.show_text(&heard.characters);
         }
-    }
-}
-
-/// How long the audio has stayed at one value.
-#[derive(Default)]
-struct Flatness {
-    /// The lowest and the highest sample in that time.
-    span: Option<(f32, f32)>,
-    seconds: f64,
-}
-
-impl Flatness {
-    fn seconds_after(&mut self, samples: &[f32], seconds: f64) -> f64 {
-        for &sample in samples {
-            let (low, high) = self.span.get_or_insert((sample, sample));
-            (*low, *high) = (low.min(sample), high.max(sample));
-            if *high - *low > FLAT_SPAN {
-                *self = Self::default();
-                return 0.0;
-            }
-        }
-        self.seconds += seconds;
-        self.seconds
     }
 }
