@@ -10,18 +10,24 @@ pub(crate) fn is_doubtful(tokens: &[Token<'_>]) -> bool {
     tokens.iter().map(|token| token.error_odds).sum::<f32>() > MOST_ERROR_ODDS
 }
 
-/// The tokens, with each doubtful number or month as if it had been marked in doubt.
+/// The tokens, with each doubtful number, month or header as if it had been marked in doubt.
 pub(crate) fn without_doubtful_figures<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let mut tokens = tokens.to_vec();
-    for token in &mut tokens {
-        if is_doubtful(&[*token]) && (token.is_number() || crate::date::month(token).is_some()) {
-            token.kind = Kind::Doubt;
+    let mut sure = tokens.to_vec();
+    for (at, token) in tokens.iter().enumerate() {
+        // A sign beside a number may have been another digit, and the letters of GA12 are part of it.
+        let is_part = |other: &Token<'_>| other.text.len() <= 2 && !other.is_number();
+        let before = token.glued() && at > 0 && is_part(&tokens[at - 1]);
+        let after = (tokens.get(at + 1)).is_some_and(|next| next.glued() && is_part(next));
+        let whole = &tokens[at - usize::from(before)..=at + usize::from(after)];
+        if is_doubtful(whole) && (token.is_number() || crate::date::month(token).is_some()) {
+            sure[at].kind = Kind::Doubt;
         }
     }
-    tokens
+    sure
 }
 
 /// Gives each token the odds of its characters, and of the spaces before it.
+/// A number also gets those of the space after it, which may have been its last digit.
 ///
 /// `error_odds` count the characters of `text`, whose [`normalised`](crate::token::normalise) form the tokens are cut from.
 pub(crate) fn assign(
@@ -46,7 +52,13 @@ pub(crate) fn assign(
     for &(index, odds) in error_odds {
         let start = starts.get(index).copied().unwrap_or(offset);
         let holder = tokens.partition_point(|token| end(token) <= start);
-        if let Some(token) = tokens.get_mut(holder.min(tokens.len().saturating_sub(1))) {
+        let is_after_number = holder.checked_sub(1).is_some_and(|before| {
+            tokens[before].is_number()
+                && end(&tokens[before]) == start
+                && tokens.get(holder).is_none_or(|next| !next.glued())
+        });
+        let holder = (holder - usize::from(is_after_number)).min(tokens.len().saturating_sub(1));
+        if let Some(token) = tokens.get_mut(holder) {
             // Odds that are not a number are no assurance.
             token.error_odds += if odds >= 0.0 { odds } else { 1.0 };
         }

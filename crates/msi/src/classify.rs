@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use jiff::Timestamp;
 use msi_text::incident::{is_mayday_call, mentions_tsunami};
 
+use crate::identity::Transcript;
 use crate::{
     Address, Category, EgcHeader, Geometry, Header, Message, MessageId, NavtexHeader, Now, Path,
     Position, Priority, Reading, Reception, Route, State, casualties,
@@ -45,6 +46,7 @@ impl Message {
                 &reception.text,
                 reception.complete,
                 now.date_of(now.running),
+                &error_odds(reception),
             ),
             state: State::InForce,
             no_longer_heard: false,
@@ -60,9 +62,14 @@ impl Message {
         message
     }
 
-    /// Sets its distances from the `ship` and from the planned `route`.
+    /// Whether a position in it is unconfirmed, or was lost to damage. It may then be nearer than it seems.
+    pub fn is_position_in_doubt(&self) -> bool {
+        self.reading.unconfirmed || (self.reading.partial && self.error_rate > 0.0)
+    }
+
+    /// Sets its distances from the `ship` and from the planned `route`. It has none while a position is in doubt.
     pub fn locate(&mut self, ship: Option<Position>, route: Option<&Route>) {
-        let geometry = self.reading.geometry.as_ref();
+        let geometry = (self.reading.geometry.as_ref()).filter(|_| !self.is_position_in_doubt());
         self.distance_nm = geometry.and_then(|geometry| ship?.distance_to_nm(geometry));
         self.route_distance_nm = geometry.and_then(|geometry| route?.distance_nm(geometry));
     }
@@ -142,13 +149,27 @@ impl MessageId {
 }
 
 /// What `text` says. If it was cut short, its last figure may have had more digits and its last area more corners.
-pub(crate) fn read(text: &str, complete: bool, received: Option<Timestamp>) -> Reading {
+pub(crate) fn read(
+    text: &str,
+    complete: bool,
+    received: Option<Timestamp>,
+    error_odds: &[(usize, f32)],
+) -> Reading {
     if complete {
-        return msi_text::read(text, received);
+        return msi_text::read_doubted(text, received, error_odds);
     }
     // A position that has its hemisphere is whole.
     let gap = if text.ends_with(['E', 'W']) { " " } else { "" };
-    msi_text::read(&format!("{text}{gap}*"), received)
+    msi_text::read_doubted(&format!("{text}{gap}*"), received, error_odds)
+}
+
+/// The odds as a record will have them, so that one copy is read alike with and without a tracker.
+fn error_odds(reception: &Reception) -> Vec<(usize, f32)> {
+    if reception.guesses.is_empty() {
+        return Vec::new();
+    }
+    let transcript = Transcript::of(reception);
+    transcript.scored().error_odds(&transcript)
 }
 
 /// How pressing `text` is under `header` (N7, N8, E12).

@@ -108,8 +108,8 @@ pub struct Message {
     pub no_longer_heard: bool,
     /// The likely NAVTEX station, by its letter, its frequency and the ship's position.
     pub sender: Option<String>,
-    /// Nautical miles from the ship to its geometry.
+    /// Nautical miles from the ship to its geometry. Null while a position is in doubt.
     pub distance_nm: Option<f64>,
-    /// Nautical miles from the planned route to its geometry.
+    /// Nautical miles from the planned route to its geometry. Null while a position is in doubt.
     pub route_distance_nm: Option<f64>,
 }

@@ -22,6 +22,14 @@ pub struct Reception {
     pub signal: Option<Signal>,
     /// The casualty, if the terminal named one beside the text.
     pub distress: Option<Distress>,
+    /// The likelihoods that a weak copy was read from. They pass from the demodulator to the tracker.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub soft_copy: Option<sitor::SoftCopy>,
+    /// The chance that a character of the header is wrong, if the demodulator measured it.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub header_error_odds: f32,
 }
 
 /// What a reception did to its message.
@@ -71,6 +79,8 @@ impl Reception {
             complete,
             signal: None,
             distress: None,
+            soft_copy: None,
+            header_error_odds: 0.0,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Everything that the tracker knows of one message.
 
 mod casualties;
+mod headers;
 mod lifetime;
 mod merging;
 mod origin;
@@ -72,9 +73,15 @@ pub struct Record {
     /// How many more of the later receptions bore out its NAVTEX header than contradicted it.
     #[serde(default, skip_serializing_if = "is_default")]
     header_lead: i8,
+    /// Those of its NAVTEX headers that were heard only once, and doubtfully.
+    #[serde(default, skip_serializing_if = "is_default")]
+    unconfirmed_headers: Vec<NavtexHeader>,
     /// The versions of its text, best first. None if the message's text is all there is to know.
     #[serde(default, skip_serializing_if = "is_default")]
     transcripts: Vec<Transcript>,
+    /// The odds of its doubtful characters, once the transcripts are forgotten.
+    #[serde(default, skip_serializing_if = "is_default")]
+    kept_error_odds: Vec<(usize, f32)>,
     /// The casualty as a terminal named it beside the text.
     #[serde(default, skip_serializing_if = "is_default")]
     casualty: Option<Box<Distress>>,
@@ -140,7 +147,9 @@ impl Record {
             aged_by_outage: false,
             aliases: Vec::new(),
             header_lead: 0,
+            unconfirmed_headers: Vec::new(),
             transcripts: Vec::new(),
+            kept_error_odds: Vec::new(),
             casualty: None,
             other_casualties: Vec::new(),
             called_off: Vec::new(),
@@ -259,7 +268,7 @@ impl Record {
                     + self.other_casualties.len()
                     + self.called_off.len())
             + 100 * numbers
-            + 16 * reading.positions.len()
+            + 16 * (reading.positions.len() + self.kept_error_odds.len())
             + reading.geometry.as_ref().map_or(0, geometry_bytes)
     }
 }

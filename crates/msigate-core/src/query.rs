@@ -24,6 +24,7 @@ struct SortKey {
     id: MessageId,
     no_longer_heard: bool,
     priority: Priority,
+    is_position_in_doubt: bool,
     distance_nm: Option<f64>,
     route_distance_nm: Option<f64>,
     received: Timestamp,
@@ -37,6 +38,7 @@ impl SortKey {
                 .casualties()
                 .all(|casualty| casualty.cancelled);
         Self {
+            is_position_in_doubt: message.is_position_in_doubt(),
             id: message.id,
             // A distress that goes on stays at the top until it ages out.
             no_longer_heard: message.no_longer_heard && message.priority < Priority::Urgency,
@@ -52,6 +54,10 @@ impl SortKey {
     }
 
     fn nearest_nm(&self) -> f64 {
+        // It may be anywhere, so it must not be put among the far ones.
+        if self.is_position_in_doubt {
+            return 0.0;
+        }
         let distances = self.distance_nm.into_iter().chain(self.route_distance_nm);
         distances.fold(f64::INFINITY, f64::min)
     }

@@ -46,6 +46,7 @@ function showAlarm() {
   const about = shown && [
     shown.distance_nm !== null && html("b", {}, `${miles(shown.distance_nm)} from the ship`),
     html("span", {}, joined(header(shown), `${minute(shown.received)} UTC`)),
+    shown.reading.unconfirmed && html("b", {}, "Position unconfirmed"),
     !shown.complete && html("b", {}, "Incomplete"),
   ];
   banner.className = alarm.kind;

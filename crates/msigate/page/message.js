@@ -32,7 +32,7 @@ export function markedText({ text, navtex, egc }) {
  * What sets a message apart, in words as well as colour.
  * @param {Entry} entry
  */
-export function tags({ priority, state, no_longer_heard, passed, complete, error_rate, kept }) {
+export function tags({ priority, state, no_longer_heard, passed, complete, error_rate, kept, reading }) {
   const words = [
     (priority === "distress" || priority === "urgency") && priority,
     state !== "in-force" && state,
@@ -40,6 +40,7 @@ export function tags({ priority, state, no_longer_heard, passed, complete, error
     !passed && "held-back",
     !complete && "incomplete",
     error_rate > 0 && "damaged",
+    reading.unconfirmed && "position-unconfirmed",
     kept && "kept",
   ];
   return words.map((word) => word && html("span", { class: `tag ${word}` }, spelled(word)));
@@ -51,7 +52,11 @@ function cautions({ error_rate, complete, no_longer_heard, reading }) {
     no_longer_heard && "Not heard for over three days. It may have left the broadcast, but nothing has cancelled it.",
     error_rate > 0 && `The marked characters, ${percent(error_rate)} of the text, were not received.`,
     !complete && "Part of the message is missing.",
-    reading.partial && "A position in the text is damaged, so the chart does not show all of it.",
+    reading.unconfirmed &&
+      "A position is unconfirmed until a repeat agrees. The signal was weak, so a figure may be wrong, and so may the chart.",
+    reading.partial &&
+      (error_rate > 0 || !reading.unconfirmed) &&
+      "A position in the text is damaged, so the chart does not show all of it.",
   ].map((caution) => caution && html("p", { class: "caution" }, caution));
 }
 

@@ -33,6 +33,7 @@
  * @property {string[]} cancels_navtex
  * @property {?Geometry} geometry
  * @property {boolean} partial
+ * @property {boolean} [unconfirmed]
  * @property {?Casualty} distress
  * @property {Casualty[]} [other_casualties]
  */

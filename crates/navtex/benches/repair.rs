@@ -8,19 +8,19 @@ mod air;
 mod traffic;
 
 use fastrand::Rng;
-use msi::{Now, Tracker};
+use msi::{Header, Message, NavtexHeader, Now, Reception, Tracker};
 
 use air::Air;
-use traffic::{Score, hear, warning};
+use traffic::{Score, hear, twin, warning};
 
 const WARNINGS: u64 = 200;
 const TWINS: u64 = 100;
 
 fn main() {
     println!(
-        "| Broadcasts | SNR | Errors in a copy | After repair | One message |\n|--:|--:|--:|--:|--:|"
+        "| Broadcasts | SNR | Errors in a copy | After repair | Unmarked | One message |\n|--:|--:|--:|--:|--:|--:|"
     );
-    for (broadcasts, snr_db) in [(3, -12.5), (3, -15.5), (6, -17.0)] {
+    for (broadcasts, snr_db) in [(3, -12.0), (3, -16.0), (6, -17.5)] {
         repair(broadcasts, snr_db);
     }
     println!("\n| Figures changed | 1 | 2 | 3 | 6 |\n|---|--:|--:|--:|--:|");
@@ -30,6 +30,12 @@ fn main() {
                 .map(|figures| format!("{} %", twins_parted(snr_db, figures, next_serial)));
             println!("| {snr_db} dB, {name} | {} |", shares.join(" | "));
         }
+    }
+    println!(
+        "\n| SNR | Figures changed | Kept apart | Trusted positions | Of neither twin | Trusted mixtures |\n|--:|--:|--:|--:|--:|--:|"
+    );
+    for (snr_db, figures) in [(-12.5, 2), (-16.0, 2), (-16.0, 10)] {
+        twins_in_turn(snr_db, figures);
     }
 }
 
@@ -63,9 +69,10 @@ fn repair(broadcasts: usize, snr_db: f64) {
         repaired.add(body, most_heard.map_or("", |record| &record.message.text));
         whole += u64::from(tracker.records().count() == 1);
     }
+    let unmarked = 100.0 * repaired.unmarked_rate();
     let [single, repaired] = [single, repaired].map(|score| 100.0 * score.error_rate());
     println!(
-        "| {broadcasts} | {snr_db} dB | {single:.1} % | {repaired:.2} % | {whole} of {WARNINGS} |"
+        "| {broadcasts} | {snr_db} dB | {single:.1} % | {repaired:.2} % | {unmarked:.2} % | {whole} of {WARNINGS} |"
     );
 }
 
@@ -74,12 +81,8 @@ fn twins_parted(snr_db: f64, figures: usize, next_serial: bool) -> u64 {
     let parted = (0..TWINS).filter(|&seed| {
         let (random, mut tracker) = (&mut Rng::with_seed(seed), Tracker::new());
         let sent = warning(random);
-        let mut twin = sent.clone().into_bytes();
+        let mut twin = twin(&sent, figures, random).into_bytes();
         let header_end = sent.find('\n').unwrap();
-        let places = (header_end..twin.len()).filter(|&at| twin[at].is_ascii_digit());
-        for at in random.choose_multiple(places, figures) {
-            twin[at] = b'0' + (twin[at] - b'0' + random.u8(1..10)) % 10;
-        }
         if next_serial {
             let serial: u8 = sent[header_end - 2..header_end].parse().unwrap();
             twin.splice(
@@ -93,4 +96,37 @@ fn twins_parted(snr_db: f64, figures: usize, next_serial: bool) -> u64 {
         tracker.records().count() > 1
     });
     parted.count() as u64 * 100 / TWINS
+}
+
+/// Sends two warnings under one header three times each, in turn, and counts what is trusted of them.
+fn twins_in_turn(snr_db: f64, figures: usize) {
+    let (mut apart, mut trusted, mut wrong, mut mixtures) = (0, 0, 0, 0);
+    for seed in 0..TWINS {
+        let (random, mut tracker) = (&mut Rng::with_seed(seed), Tracker::new());
+        let sent = warning(random);
+        let twins = [twin(&sent, figures, random), sent];
+        for text in twins.iter().cycle().take(6) {
+            broadcast(text, &Air::white(snr_db), &mut tracker, random);
+        }
+        let sent = twins.map(|text| {
+            let reception = Reception::new(Header::Navtex(NavtexHeader::default()), text, true);
+            Message::of(&reception, Now::replaying(Default::default()))
+                .reading
+                .positions
+        });
+        apart += u64::from(tracker.records().count() > 1);
+        let readings = tracker.records().map(|record| &record.message.reading);
+        for positions in readings
+            .filter(|reading| !reading.partial)
+            .map(|reading| &reading.positions)
+        {
+            trusted += positions.len();
+            wrong += (positions.iter())
+                .filter(|position| !sent.iter().any(|sent| sent.contains(position)))
+                .count();
+            let is_of = |sent: &Vec<_>| positions.iter().all(|position| sent.contains(position));
+            mixtures += usize::from(!sent.iter().any(is_of));
+        }
+    }
+    println!("| {snr_db} dB | {figures} | {apart} of {TWINS} | {trusted} | {wrong} | {mixtures} |");
 }

@@ -68,6 +68,8 @@ pub(crate) struct Framer {
     held: Vec<Cell>,
     /// What is held follows an end that was only guessed, so it may be more of that message.
     end_guessed: bool,
+    /// See [`Self::just_started`].
+    started: Option<usize>,
 }
 
 impl Framer {
@@ -78,6 +80,7 @@ impl Framer {
     /// Takes the next character: `\n` for a line end, `*` for one in doubt.
     pub(crate) fn push(&mut self, shown: char, guess: Option<Guess>) -> Option<Reception> {
         let cell = Cell { shown, guess };
+        self.started = None;
         if let Some(end) = marks::end_closed_by(&self.held, cell) {
             let guessed = self.held[end..]
                 .iter()
@@ -94,6 +97,7 @@ impl Framer {
             return self.close(Closing::End);
         }
         if let Some(start) = marks::start(&self.held, self.is_in_message()) {
+            self.started = Some(self.held.len() - start.span.start);
             let header = self.held.split_off(start.span.end);
             self.held.truncate(start.span.start);
             let reception = self.interrupt();
@@ -112,6 +116,11 @@ impl Framer {
             }
             None => self.close(Closing::Broken),
         }
+    }
+
+    /// If the last character showed a start: how many have come since its `ZCZC` began.
+    pub(crate) fn just_started(&self) -> Option<usize> {
+        self.started
     }
 
     /// Whether a start has been seen, and no end yet.
@@ -154,6 +163,12 @@ impl Framer {
         let held = std::mem::take(&mut self.held);
         let opening = std::mem::take(&mut self.opening);
         let end_guessed = std::mem::take(&mut self.end_guessed);
+        let printed = held[..body]
+            .iter()
+            .filter(|cell| cell.shown.is_alphanumeric());
+        let header_error_odds = printed
+            .filter_map(|cell| Some(1.0 - cell.guess?.certainty))
+            .fold(0.0, |sum, odds| sum + odds);
         let body = trimmed(&held[body..]);
         let fits = body.len() <= Reception::MAX_TEXT;
         let body = &body[..body.len().min(Reception::MAX_TEXT)];
@@ -180,6 +195,7 @@ impl Framer {
         }
         let complete = matches!(opening, Opening::Start(_)) && closing == Closing::End && fits;
         let mut reception = Reception::new(Header::Navtex(header), text, complete);
+        reception.header_error_odds = header_error_odds;
         if from_the_air {
             let sure = |cell: &Cell| Guess {
                 character: cell.shown,

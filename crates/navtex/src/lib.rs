@@ -23,13 +23,14 @@
 //! # Ok::<(), navtex::Error>(())
 //! ```
 
-mod code;
 mod error;
 mod framer;
 mod modulator;
 mod receiver;
 mod survey;
 mod text;
+
+use sitor::code;
 
 pub use error::Error;
 pub use modulator::Modulator;

@@ -2,7 +2,7 @@
 //!
 //! Samples pass through [`audio`] and [`carriers`] into the [`band`]. While there is no signal,
 //! [`search`] offers candidates to [`acquisition`]. What that accepts becomes a [`lock`], which runs
-//! the [`tracker`], the [`detector`] and the [`reader`], and feeds the [`printer`].
+//! the [`tracker`], the [`detector`] and a [`sitor::Reader`], and feeds the [`printer`].
 
 mod acquisition;
 mod audio;
@@ -16,14 +16,13 @@ mod estimate;
 mod flutter;
 mod framing;
 mod gains;
-mod grammar;
 mod levels;
 mod lock;
 mod matcher;
 mod pair;
 mod printer;
 mod probe;
-mod reader;
+mod recorder;
 mod search;
 mod simd;
 mod slips;
@@ -39,7 +38,7 @@ use msi::{Reception, Signal};
 
 use crate::code::PAIR_SECONDS;
 use crate::error::{Error, check_audio};
-use acquisition::Acquired;
+use acquisition::{Acquired, Look};
 use audio::Audio;
 use band::{BIN_HZ, BINS, Band, HOP_SECONDS, RATE};
 use carriers::Carriers;
@@ -174,14 +173,13 @@ impl Receiver {
             self.drop_lock();
             self.printer.end_emission();
         }
-        let Some(centre_hz) = self.search.candidate(&self.band) else {
-            return;
-        };
-        let since = last_heard.max(self.printed_until);
-        let Some(acquired) = acquisition::acquire(&self.band, centre_hz, since) else {
-            return;
-        };
-        self.follow(&acquired);
+        let (band, since) = (&self.band, last_heard.max(self.printed_until));
+        let acquire = |centre_hz, look| acquisition::acquire(band, centre_hz?, since, look);
+        let acquired = acquire(self.search.candidate(band), Look::Usual)
+            .or_else(|| acquire(self.search.faint_candidate(band), Look::Faint));
+        if let Some(acquired) = acquired {
+            self.follow(&acquired);
+        }
     }
 
     /// A lock on the wrong tones can read just enough never to be lost, so a poor one is reviewed.
@@ -191,7 +189,7 @@ impl Receiver {
         };
         if lock.starts_review(self.band.now())
             && let Some(centre_hz) = self.search.candidate(&self.band)
-            && let Some(acquired) = acquisition::acquire(&self.band, centre_hz, 0.0)
+            && let Some(acquired) = acquisition::acquire(&self.band, centre_hz, 0.0, Look::Usual)
             && lock.is_bettered_by(&acquired)
         {
             self.follow(&acquired);
@@ -211,9 +209,9 @@ impl Receiver {
     }
 
     fn print(&mut self) {
-        while let Some((symbol, quality)) = self.lock.as_mut().and_then(Lock::pop) {
+        while let Some((symbol, quality, codes)) = self.lock.as_mut().and_then(Lock::pop) {
             self.printed_until = quality.time + 0.75 * PAIR_SECONDS * RATE;
-            self.printer.print(symbol, quality);
+            self.printer.print(symbol, quality, &codes);
             if self.printer.has_ended() {
                 self.printer.end_emission();
                 self.printed_until += SIGN_OFF_SECONDS * RATE;

@@ -38,3 +38,18 @@ fn a_doubtful_number_or_time_ends_nothing() {
         assert_eq!(names(&reading.cancels), "NAVAREA I 9/26");
     }
 }
+
+#[test]
+fn what_may_have_been_part_of_a_cancelled_number_or_header_counts_with_it() {
+    let cancels = |text: &str, at: usize| {
+        let reading = msi_text::read_doubted(text, None, &[(at, 0.1)]);
+        reading.cancels.len() + reading.cancels_navtex.len()
+    };
+    for (text, at) in [
+        ("CANCEL NAV WARN 12.", 18),
+        ("CANCEL NAV WARN 12 AND STOP", 18),
+        ("CANCEL GA12", 7),
+    ] {
+        assert_eq!((cancels(text, 0), cancels(text, at)), (1, 0), "{text}");
+    }
+}

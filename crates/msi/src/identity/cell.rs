@@ -4,7 +4,7 @@
 pub(super) const HOLE: char = '\u{fffc}';
 /// The certainty in a word that is spelt oddly, from a receiver that tells none: no more in doubt, but it loses a tie.
 pub(super) const ODD: f32 = 0.996;
-/// A character less certain than this is in doubt when two texts are told apart, though it is printed from 0.7.
+/// A character less certain than this is in doubt when two texts are told apart, though it may be printed.
 pub(super) const SURE: f32 = 0.99;
 
 /// One place in a text.

@@ -2,7 +2,8 @@
 //!
 //! A [`Transcript`] is one version of a text. [`Sketch`]es pick the few held messages that are worth
 //! comparing with it, [`HeaderMatch`] says how much their headers vouch for them, [`likeness`] decides,
-//! and [`Consensus`] is the repair. Distress and urgency must also pass [`is_same_incident`].
+//! and [`Consensus`] is the repair. Weak copies from the demodulator are [`Pooled`] into one transcript first.
+//! Distress and urgency must also pass [`is_same_incident`].
 
 mod alignment;
 mod cell;
@@ -12,6 +13,7 @@ mod header_match;
 mod incident;
 mod likeness;
 mod place;
+mod pooling;
 mod repair;
 mod search;
 mod sketch;
@@ -22,6 +24,7 @@ mod wording;
 pub(crate) use header_match::{HeaderMatch, is_same_call};
 pub(crate) use incident::{Circumstances, Report, is_same_incident};
 pub(crate) use likeness::{Context, likeness};
+pub(crate) use pooling::Pooled;
 pub(crate) use repair::Consensus;
 pub(crate) use sketch::Sketch;
 pub(crate) use transcript::{ScoredText, Transcript};

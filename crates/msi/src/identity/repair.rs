@@ -3,23 +3,23 @@
 use std::cmp::Reverse;
 
 use super::alignment::align;
-use super::cell::Cell;
-use super::transcript::{HOLE_MARK, distrust_the_weaker};
+use super::cell::{Cell, ODD};
+use super::transcript::{BEYOND_DOUBT, HOLE_MARK, distrust_the_weaker};
 use super::{ScoredText, Transcript, wording};
 
 /// The most versions kept of one text. Beyond five the weakest adds next to nothing.
 const MOST_TRANSCRIPTS: usize = 5;
 /// How many codes a wrong character is likely to be instead: those two bits away from it.
 const RIVALS: f32 = 12.0;
-/// A character is printed from this certainty, as the demodulator does.
-const PRINTED: f32 = 0.7;
+/// A character is printed from this certainty, as the demodulator prints a letter.
+const PRINTED: f32 = 0.8;
 /// The certainty of a character in a word that looks like noise.
 const GARBLED: f32 = 0.4;
 /// The most weight that the demodulator has against a character being there: it loses one in some hundreds between sure neighbours.
 const LOST_UNSEEN: f32 = 8.0;
 /// Weights for and against a place that are closer than this settle nothing.
 const UNSETTLED: f32 = 2.5;
-/// A figure less certain than this may not end a message.
+/// A character less certain than this is in doubt when a name or a number is sought.
 const DECISIVE: f32 = 0.95;
 
 /// The best text that a message's transcripts give.
@@ -121,23 +121,26 @@ impl ScoredText {
         self.cells.iter().map(guess).chain(cut)
     }
 
-    /// The text with a doubt mark for each figure that is printed but not beyond doubt, if there is one.
-    pub(crate) fn cautious_text(&self) -> Option<String> {
-        let is_shaky = |cell: &Cell| {
-            cell.shown && cell.certainty < DECISIVE && cell.character.is_ascii_digit()
-        };
-        let cautious = |cell: &Cell| {
-            if is_shaky(cell) || !cell.shown {
-                '*'
-            } else {
-                cell.character
+    /// Whether a figure is printed that is not beyond doubt.
+    pub(crate) fn has_doubtful_figure(&self) -> bool {
+        let mut figures =
+            (self.cells.iter()).filter(|cell| cell.shown && cell.character.is_ascii_digit());
+        figures.any(|cell| cell.certainty < ODD)
+    }
+
+    /// The chance that a printed character is wrong, wherever that was measured or copies disagree.
+    /// Each comes with its index in the text of which `best` is the best transcript.
+    pub(crate) fn error_odds(&self, best: &Transcript) -> Vec<(usize, f32)> {
+        let sure = if self.measured { BEYOND_DOUBT } else { ODD };
+        let mut index = best.text[..best.body().start].chars().count();
+        let mut odds = Vec::new();
+        for cell in &self.cells {
+            if cell.shown && cell.certainty < sure {
+                odds.push((index, 1.0 - cell.certainty));
             }
-        };
-        let cells = &self.cells;
-        cells
-            .iter()
-            .any(is_shaky)
-            .then(|| cells.iter().map(cautious).collect())
+            index += if cell.is_hole() { HOLE_MARK.len() } else { 1 };
+        }
+        odds
     }
 }
 
@@ -232,7 +235,13 @@ fn weight(cell: &Cell, voter: &Voter) -> f32 {
         cell.certainty
     };
     let odds = RIVALS * certainty / (1.0 - certainty).max(1e-6);
-    odds.max(1.0).ln() * f32::from(voter.transcript.times.min(3))
+    // Doubts that are exactly alike come from the same audio, played again.
+    let times = if voter.scored.measured && !cell.sure {
+        1
+    } else {
+        voter.transcript.times.min(3)
+    };
+    odds.max(1.0).ln() * f32::from(times)
 }
 
 /// The weight for a place having been sent, less the weight against. Each voter has `passed` so many of its cells.

@@ -1,6 +1,7 @@
 //! One version of a text, with how sure each character is.
 
 use serde::{Deserialize, Serialize};
+use sitor::Pool;
 
 use super::cell::{Cell, HOLE, ODD, SURE};
 use super::{framing, wording};
@@ -14,7 +15,7 @@ const UNMEASURED: f32 = 0.998;
 /// for its best figures, and its best letters, among which this many errors are expected.
 const ERRORS_AMONG_SURE: f32 = 0.002;
 /// A character this certain is never in doubt.
-const BEYOND_DOUBT: f32 = 0.9999;
+pub(super) const BEYOND_DOUBT: f32 = 0.9999;
 /// The share of damage from which a copy is noisy, and from which a demodulated one is weak.
 const NOISY: f32 = 0.02;
 const WEAK: f32 = 0.006;
@@ -38,6 +39,9 @@ pub(crate) struct Transcript {
     headless: bool,
     /// How many receptions were exactly like it.
     pub(crate) times: u8,
+    /// The weak copies that it was read from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) pool: Option<Pool>,
 }
 
 /// A text laid out for comparison, without what a land station added to it.
@@ -109,6 +113,7 @@ impl Transcript {
         };
         let mut transcript = Self::plain(path, &reception.text, reception.complete);
         transcript.headless = headless;
+        transcript.pool = reception.soft_copy.clone().map(Pool::new);
         if reception.guesses.len() == reception.text.chars().count() {
             for (printed, guess) in reception.text.chars().zip(&reception.guesses) {
                 if printed == reception.doubt_mark() {
@@ -130,6 +135,7 @@ impl Transcript {
             complete,
             headless: false,
             times: 1,
+            pool: None,
         }
     }
 
@@ -145,7 +151,8 @@ impl Transcript {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.text.len() + self.guesses.len() + self.certainty.len()
+        let pool = self.pool.as_ref().map_or(0, Pool::bytes);
+        size_of::<Self>() + self.text.len() + self.guesses.len() + self.certainty.len() + pool
     }
 
     /// The part of the text that is the message proper.

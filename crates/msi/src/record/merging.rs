@@ -1,17 +1,11 @@
-//! How a reception goes into a record: its text, its header and what is read from them.
-
-use std::collections::HashSet;
-use std::hash::Hash;
+//! How a reception goes into a record: its text, and what is read from it.
 
 use super::Record;
 use crate::casualties;
 use crate::classify::{priority, read};
 use crate::filter::Verdict;
-use crate::identity::{Consensus, HeaderMatch, ScoredText, Transcript};
-use crate::{Header, Message, NavtexHeader, Now, Outcome, Priority, Reception, State};
-
-/// The most headers kept for one message: several stations, and a day of new sequence numbers.
-const MOST_HEADERS: usize = 12;
+use crate::identity::{Consensus, Pooled, ScoredText, Transcript};
+use crate::{Message, Now, Outcome, Priority, Reading, Reception, State};
 
 /// Clocks this close complete a date alike, but for minutes around a boundary.
 const SAME_DATE: jiff::SignedDuration = jiff::SignedDuration::from_hours(1);
@@ -27,6 +21,7 @@ impl Record {
         message.state = State::InForce;
         let mut record = Self::announced(message, now);
         record.receptions = 1;
+        record.note_headers(&[], reception);
         record.casualty = reception.distress.clone().map(Box::new);
         let needs_caution = heard.is_measured() || record.ended_casualties().next().is_some();
         record.set_transcripts(vec![heard]);
@@ -45,8 +40,14 @@ impl Record {
         self.verdict = Verdict::Repeat;
     }
 
-    /// Takes in another reception.
-    pub(crate) fn hear(&mut self, reception: &Reception, heard: Transcript, now: Now) -> Outcome {
+    /// Takes in another reception, which may have been `pooled` with the transcript at that index.
+    pub(crate) fn hear(
+        &mut self,
+        reception: &Reception,
+        heard: Transcript,
+        pooled: Option<(usize, Pooled)>,
+        now: Now,
+    ) -> Outcome {
         self.message.no_longer_heard = false;
         let before = self.message.clone();
         self.receptions = self.receptions.saturating_add(1);
@@ -57,15 +58,24 @@ impl Record {
         }
 
         let mut transcripts = self.transcripts();
+        let (heard, pooled_header) = match pooled {
+            Some((index, pooled)) => {
+                transcripts.remove(index);
+                let header = (pooled.header, pooled.header_error_odds);
+                (pooled.transcript, transcripts.is_empty().then_some(header))
+            }
+            None => (heard, None),
+        };
         Consensus::admit(&mut transcripts, heard);
         let consensus = Consensus::of(&transcripts, self.doubt_mark());
         self.message.text.clone_from(&consensus.text);
         self.message.complete = consensus.is_complete();
         self.message.error_rate = consensus.error_rate;
         self.set_transcripts(transcripts);
+        self.kept_error_odds.clear();
         self.read_text(&consensus.scored);
 
-        self.add_header(reception);
+        self.hear_header(reception, pooled_header);
         let priorities = self
             .headers()
             .map(|header| priority(&header, &consensus.text));
@@ -89,12 +99,35 @@ impl Record {
 
     /// Reads its text, of which `scored` has the certainties.
     pub(super) fn read_text(&mut self, scored: &ScoredText) {
-        self.message.reading = read(&self.message.text, self.message.complete, self.dated);
-        self.read_cautiously(scored);
+        self.message.reading = self.read_with(&self.error_odds(scored));
+        // No figure that may be wrong, and no word that noise may have hidden, calls a distress off.
+        if scored.has_doubtful_figure() || scored.has_noise() || !self.kept_error_odds.is_empty() {
+            casualties::edit(&mut self.message.reading, |casualties| {
+                casualties
+                    .iter_mut()
+                    .for_each(|casualty| casualty.cancelled = false);
+            });
+        }
         for named in self.terminal_casualties().cloned().collect::<Vec<_>>() {
             self.message.add_casualty(&named);
         }
         self.mark_called_off();
+    }
+
+    fn read_with(&self, error_odds: &[(usize, f32)]) -> Reading {
+        read(
+            &self.message.text,
+            self.message.complete,
+            self.dated,
+            error_odds,
+        )
+    }
+
+    fn error_odds(&self, scored: &ScoredText) -> Vec<(usize, f32)> {
+        match self.transcripts.first() {
+            Some(best) => scored.error_odds(best),
+            None => self.kept_error_odds.clone(),
+        }
     }
 
     pub(crate) fn is_date_confirmed(&self) -> bool {
@@ -112,7 +145,7 @@ impl Record {
         (self.dated, self.date_confirmed) = (now.date_of(self.first_heard()), now.confirmed);
         let before = self.message.reading.clone();
         self.read_text(&self.scored());
-        // Its certainties may be forgotten, and a figure that was in doubt must still cancel nothing.
+        // A record from before odds were kept has lost them, and a figure that was in doubt must still cancel nothing.
         let reading = &mut self.message.reading;
         reading.cancels.clone_from(&before.cancels);
         reading.cancels_navtex.clone_from(&before.cancels_navtex);
@@ -120,69 +153,6 @@ impl Record {
         self.message.revision = self.message.revision.saturating_add(is_changed.into());
         self.shrink();
         is_changed
-    }
-
-    /// Lets no figure that may be wrong, and no word that noise may have hidden, end this message or another.
-    fn read_cautiously(&mut self, scored: &ScoredText) {
-        let cautious = scored.cautious_text();
-        if cautious.is_some() || scored.has_noise() {
-            casualties::edit(&mut self.message.reading, |casualties| {
-                casualties
-                    .iter_mut()
-                    .for_each(|casualty| casualty.cancelled = false);
-            });
-        }
-        if let Some(text) = cautious {
-            let cautious = read(&text, self.message.complete, self.dated);
-            let reading = &mut self.message.reading;
-            keep_shared(&mut reading.cancels, &cautious.cancels);
-            keep_shared(&mut reading.cancels_navtex, &cautious.cancels_navtex);
-
-            reading.expires = reading
-                .expires
-                .filter(|_| reading.expires == cautious.expires);
-        }
-    }
-
-    fn add_header(&mut self, reception: &Reception) {
-        let mut header = reception.header.clone();
-        let outranks = priority(&header, &self.message.text) > self.message.priority;
-        let header_match = self
-            .message
-            .navtex
-            .clone()
-            .map(|held| HeaderMatch::of(&Header::Navtex(held), &header));
-        match (&mut header, &mut self.message.navtex, &mut self.message.egc) {
-            (Header::Navtex(heard), held @ None, _) => return *held = Some(heard.clone()),
-            (Header::Egc(heard), _, held @ None) => return *held = Some(heard.clone()),
-            (Header::Navtex(heard), Some(held), _)
-                if header_match >= Some(HeaderMatch::Unknown) =>
-            {
-                self.header_lead = self.header_lead.saturating_add(1);
-                fill(held, heard);
-                fill(heard, held);
-            }
-            (Header::Navtex(heard), Some(held), _) => {
-                // Where one character differs, one of the two is damaged, and the majority decides.
-                let is_vote = header_match > Some(HeaderMatch::Different);
-                self.header_lead = self.header_lead.saturating_sub(is_vote.into());
-                if heard.is_whole() && (outranks || self.header_lead < -1 || !held.is_whole()) {
-                    std::mem::swap(held, heard);
-                    self.header_lead = 0;
-                }
-            }
-            (Header::Egc(heard), _, Some(held)) if outranks => std::mem::swap(held, heard),
-            (Header::Egc(_), ..) => {}
-        }
-        // A damaged header would pass any selection, and the message has a better one.
-        let is_damaged = matches!(&header, Header::Navtex(header) if !header.is_whole());
-        let own: Vec<Header> = self.own_headers().collect();
-        self.aliases
-            .retain(|alias| *alias != header && !own.contains(alias));
-        if !is_damaged && !own.contains(&header) {
-            self.aliases.insert(0, header);
-            self.aliases.truncate(MOST_HEADERS);
-        }
     }
 
     fn doubt_mark(&self) -> char {
@@ -217,26 +187,33 @@ impl Record {
         !self.transcripts.is_empty()
     }
 
-    /// Drops what only served to repair it.
+    /// Its transcripts that were read from a pool of weak copies, each with its index.
+    pub(crate) fn pooled_transcripts(&self) -> impl Iterator<Item = (usize, &Transcript)> {
+        let transcripts = self.transcripts.iter().enumerate();
+        transcripts.filter(|(_, transcript)| transcript.pool.is_some())
+    }
+
+    /// Drops the likelihoods of its weak copies, and keeps what was read from them.
+    pub(crate) fn forget_pools(&mut self) {
+        for transcript in &mut self.transcripts {
+            transcript.pool = None;
+        }
+    }
+
+    /// Drops what only served to repair it. Doubts that bear on its reading stay.
     pub(crate) fn forget_transcripts(&mut self) {
+        let odds = self.error_odds(&self.scored());
+        if !odds.is_empty() && self.read_with(&odds) != self.read_with(&[]) {
+            self.kept_error_odds = odds;
+        }
         self.transcripts = Vec::new();
     }
 
     /// Its best text, laid out for comparison.
     pub(crate) fn scored(&self) -> ScoredText {
+        if self.has_transcripts() {
+            return ScoredText::agreed(&self.transcripts);
+        }
         ScoredText::agreed(&self.transcripts())
     }
-}
-
-fn keep_shared<T: Eq + Hash>(list: &mut Vec<T>, other: &[T]) {
-    let other: HashSet<&T> = other.iter().collect();
-    list.retain(|entry| other.contains(entry));
-}
-
-/// Gives `header` the parts that only `other` has.
-fn fill(header: &mut NavtexHeader, other: &NavtexHeader) {
-    header.station = header.station.or(other.station);
-    header.subject = header.subject.or(other.subject);
-    header.serial = header.serial.or(other.serial);
-    header.frequency_khz = header.frequency_khz.or(other.frequency_khz);
 }

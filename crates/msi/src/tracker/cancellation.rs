@@ -171,6 +171,7 @@ impl Tracker {
             .filter(|(_, target)| {
                 let on_frequency = target.navtex_headers().any(|header| {
                     header_id(header) == Some(wanted)
+                        && !target.is_header_unconfirmed(header)
                         && header
                             .frequency_khz
                             .zip(frequency)

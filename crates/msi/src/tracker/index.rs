@@ -41,6 +41,8 @@ pub(super) enum Label {
     /// It has raised the alarm.
     Alarmed,
     AwaitsText,
+    /// It holds the likelihoods of weak copies.
+    Pooled,
 }
 
 /// A whole NAVTEX header: station, subject and serial.
@@ -91,6 +93,7 @@ fn labels(record: &Record) -> Vec<Label> {
     labels.extend(reading.distress.as_ref().map(|_| Label::Casualty));
     labels.extend(record.alarmed.map(|_| Label::Alarmed));
     labels.extend(record.awaits_text().then_some(Label::AwaitsText));
+    labels.extend(record.pooled_transcripts().next().map(|_| Label::Pooled));
     labels
 }
 

@@ -9,6 +9,7 @@ mod incidents;
 mod index;
 mod lifetime;
 mod passing;
+mod pools;
 mod receiving;
 mod recognition;
 mod time;

@@ -7,7 +7,7 @@ use super::index::{Key, Label};
 use super::passing::Trigger;
 use super::recognition::Arrival;
 use super::{Tracker, locate, sender};
-use crate::identity::{ScoredText, Sketch, Transcript, is_same_call};
+use crate::identity::{Pooled, ScoredText, Sketch, Transcript, is_same_call};
 use crate::{
     Changes, EgcHeader, EventKind, Header, Message, MessageId, Now, Outcome, Path, Priority,
     Reception, Record, State,
@@ -20,12 +20,15 @@ impl Tracker {
         let transcript = Transcript::of(&reception);
         let arrival = Arrival::of(&reception, &transcript, now);
         let announced = self.announced(&reception.header);
-        let (key, outcome) = match self.repeated_by(&arrival, now) {
-            Some(key) => {
+        let (key, outcome) = match self.repeated_by(&arrival, &transcript, now) {
+            Some((key, pooled)) => {
                 if let Some(announced) = announced {
                     self.prove_repeat(announced, key, arrival.message, now);
                 }
-                (key, self.hear_again(key, &reception, transcript, now))
+                (
+                    key,
+                    self.hear_again(key, &reception, transcript, pooled, now),
+                )
             }
             None => {
                 let earlier = self.earlier_broadcast_of(&arrival);
@@ -39,6 +42,9 @@ impl Tracker {
             }
         };
         self.changes.heard = Some((self.index[key].message.id.clone(), outcome));
+        if reception.soft_copy.is_some() {
+            self.limit_pools();
+        }
         self.make_room(key, now);
         self.finish()
     }
@@ -126,7 +132,9 @@ impl Tracker {
         };
         let message = &self.index[key].message;
         let is_no_worse = |earlier: &Message| {
-            message.complete >= earlier.complete && message.error_rate <= earlier.error_rate
+            message.reading.unconfirmed <= earlier.reading.unconfirmed
+                && message.complete >= earlier.complete
+                && message.error_rate <= earlier.error_rate
         };
         if let Some(earlier) = earlier.filter(|&earlier| {
             is_replaced(&self.index[earlier]) && is_no_worse(&self.index[earlier].message)
@@ -141,11 +149,14 @@ impl Tracker {
         key: Key,
         reception: &Reception,
         transcript: Transcript,
+        pooled: Option<(usize, Pooled)>,
         now: Now,
     ) -> Outcome {
         let path = transcript.path;
         let before = self.index[key].clone();
-        let outcome = self.change(key, |record| record.hear(reception, transcript, now));
+        let outcome = self.change(key, |record| {
+            record.hear(reception, transcript, pooled, now)
+        });
         if outcome == Outcome::Improved {
             let sketch = Sketch::of(&self.index[key].scored());
             self.index.set_sketch(key, Some(sketch));

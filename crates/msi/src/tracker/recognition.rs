@@ -7,9 +7,12 @@ use msi_text::Distress;
 use super::Tracker;
 use super::incidents::tells_of_same_incident;
 use super::index::{Key, Label};
+use super::pools::PoolMatches;
 use crate::filter::Verdict;
-use crate::identity::{Context, HeaderMatch, Report, ScoredText, Sketch, Transcript, likeness};
-use crate::{Header, Message, Now, Priority, Reception, Reference};
+use crate::identity::{
+    Context, HeaderMatch, Pooled, Report, ScoredText, Sketch, Transcript, likeness,
+};
+use crate::{Header, Message, Now, Priority, Reception, Record, Reference};
 
 /// How many of the most alike texts are compared in full, and how many under the same header.
 const CANDIDATES: usize = 4;
@@ -37,11 +40,56 @@ impl<'a> Arrival<'a> {
             scored,
         }
     }
+
+    /// Whether `record`, whose text is `scored`, and this are harmless or are seen to be one incident (B9).
+    fn may_repeat<'s>(
+        &'s self,
+        record: &Record,
+        scored: &ScoredText,
+        report: &OnceCell<Report<'s>>,
+    ) -> bool {
+        let is_pressing = record.is_pressing() || self.message.priority >= Priority::Urgency;
+        !is_pressing
+            || tells_of_same_incident(
+                record,
+                scored,
+                report.get_or_init(|| Report::of(&self.scored)),
+                std::slice::from_ref(self.header),
+                self.named,
+            )
+    }
 }
 
 impl Tracker {
-    /// The remembered message that `arrival` is a repeat of.
-    pub(super) fn repeated_by(&self, arrival: &Arrival, now: Now) -> Option<Key> {
+    /// The remembered message that `arrival` is a repeat of, and which of its transcripts it is pooled with.
+    pub(super) fn repeated_by(
+        &self,
+        arrival: &Arrival,
+        transcript: &Transcript,
+        now: Now,
+    ) -> Option<(Key, Option<(usize, Pooled)>)> {
+        let is_open = |key: Key| {
+            let record = &self.index[key];
+            !record.awaits_text()
+                && record.verdict != Verdict::Repeat
+                && !(record.is_pressing() && record.may_be_forgotten(now))
+        };
+        let PoolMatches { fitting, twins } = self.match_pools(arrival.header, transcript);
+        let report = OnceCell::new();
+        let pooled = fitting.into_iter().rfind(|&(key, ..)| {
+            let record = &self.index[key];
+            is_open(key) && arrival.may_repeat(record, &record.scored(), &report)
+        });
+        if let Some((key, index, pooled)) = pooled {
+            return Some((key, Some((index, pooled))));
+        }
+        let mut keys = self.most_alike(arrival);
+        keys.retain(|&key| is_open(key) && !twins.contains(&key));
+        Some((self.best_fit(keys, arrival)?, None))
+    }
+
+    /// The few remembered messages that are worth comparing with `arrival`.
+    fn most_alike(&self, arrival: &Arrival) -> Vec<Key> {
         let overlaps = self
             .index
             .sketches()
@@ -57,13 +105,7 @@ impl Tracker {
         }
         let mut keys: Vec<Key> = alike.into_iter().map(|(_, key)| key).collect();
         keys.extend(self.with_same_label(arrival, |key| self.index.remembers(key)));
-        keys.retain(|&key| {
-            let record = &self.index[key];
-            !record.awaits_text()
-                && record.verdict != Verdict::Repeat
-                && !(record.is_pressing() && record.may_be_forgotten(now))
-        });
-        self.best_fit(keys, arrival)
+        keys
     }
 
     /// The message in force, but no longer remembered, that `arrival` is a later broadcast of.
@@ -146,17 +188,10 @@ impl Tracker {
                     resubmitted,
                 },
             )?;
-            let is_pressing = record.is_pressing() || arrival.message.priority >= Priority::Urgency;
-            if is_pressing && header_match != HeaderMatch::SameCall {
-                let report = report.get_or_init(|| Report::of(&arrival.scored));
-                tells_of_same_incident(
-                    record,
-                    &scored,
-                    report,
-                    std::slice::from_ref(arrival.header),
-                    arrival.named,
-                )
-                .then_some(())?;
+            if header_match != HeaderMatch::SameCall
+                && !arrival.may_repeat(record, &scored, &report)
+            {
+                return None;
             }
             Some((
                 header_match >= HeaderMatch::SameHeader,

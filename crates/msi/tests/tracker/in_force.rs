@@ -117,7 +117,7 @@ fn a_cancellation_that_repair_shows_to_be_wrong_is_undone() {
     let mut bridge = Bridge::new();
     let wreck = bridge.take("GA12", WRECK);
     let at = CANCELLATION.find("3/26").unwrap();
-    bridge.hear(demodulated(navtex("GA13", CANCELLATION), &[(at, 0.97)]));
+    bridge.hear(demodulated(navtex("GA13", CANCELLATION), &[(at, 0.996)]));
     assert_eq!(bridge.state(&wreck), State::Cancelled);
     let changes = bridge.hear(demodulated(
         navtex("GA13", &CANCELLATION.replace("123", "128")),

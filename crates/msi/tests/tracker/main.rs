@@ -3,6 +3,7 @@
 mod bridge;
 mod corpus;
 mod distress;
+mod doubt;
 mod egc;
 mod filter;
 mod identity;

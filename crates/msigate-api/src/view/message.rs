@@ -140,9 +140,13 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
         ),
         (
             "Caution",
-            reading
-                .partial
-                .then(|| "a position in the text is damaged".to_owned()),
+            match (reading.unconfirmed, reading.partial) {
+                (true, _) => Some(
+                    "a position is unconfirmed: the signal was weak, and a figure may be wrong"
+                        .to_owned(),
+                ),
+                (_, partial) => partial.then(|| "a position in the text is damaged".to_owned()),
+            },
         ),
     ];
     let casualties = reading

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::band::{BIT_SAMPLES, Band, Channel, RATE};
 use super::clock::{self, Clock, Timing};
 use super::pair::{CodeProbabilities, Pair};
+use super::search::FAINT_SECONDS;
 use super::simd::{self, TINY};
 use super::tones::{self, Bit, Tones};
 use super::words::{Coherence, Polarity};
@@ -30,6 +31,15 @@ const DEVIATIONS_HZ: Range<f64> = 72.0..105.0;
 
 const PAIR_BITS: usize = 2 * SLOT_BITS;
 
+/// How a signal is looked for.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Look {
+    Usual,
+    /// For longer, and only for a standard signal on a steady path. One broadcast of it is
+    /// illegible, but several are not.
+    Faint,
+}
+
 /// All that is needed to start following a signal.
 #[derive(Debug, Clone)]
 pub(super) struct Acquired {
@@ -50,9 +60,13 @@ pub(super) struct Acquired {
 }
 
 /// Looks for SITOR near `centre_hz`, in what has come after `since`.
-pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64) -> Option<Acquired> {
-    let (from, to) = (since.max(band.now() - MAX_SECONDS * RATE), band.now());
-    if to - from < MIN_SECONDS * RATE {
+pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64, look: Look) -> Option<Acquired> {
+    let seconds = match look {
+        Look::Usual => MIN_SECONDS..MAX_SECONDS,
+        Look::Faint => MAX_SECONDS..FAINT_SECONDS,
+    };
+    let (from, to) = (since.max(band.now() - seconds.end * RATE), band.now());
+    if to - from < seconds.start * RATE {
         return None;
     }
     let channel = band.channel(centre_hz, from);
@@ -60,7 +74,11 @@ pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64) -> Option<Acquire
         .bits(from, BIT_SAMPLES as f64, 1.0)
         .take((to - from) as usize - BIT_SAMPLES)
         .collect();
-    let found = clock::find(&everywhere)
+    let clocks = match look {
+        Look::Usual => clock::find(&everywhere),
+        Look::Faint => vec![clock::find_standard(&everywhere)],
+    };
+    let found = clocks
         .into_iter()
         .filter(|clock| DEVIATIONS_HZ.contains(&clock.deviation_hz))
         .filter_map(|clock| {
@@ -71,6 +89,7 @@ pub(super) fn acquire(band: &Band, centre_hz: f64, since: f64) -> Option<Acquire
                     from + timing.edge,
                     timing.bit,
                     &clock,
+                    look,
                 )
             };
             let best = at(clock.timing)?;
@@ -96,6 +115,7 @@ fn examine(
     edge: f64,
     bit: f64,
     clock: &Clock,
+    look: Look,
 ) -> Option<Acquired> {
     let Clock {
         deviation_hz,
@@ -106,7 +126,7 @@ fn examine(
         .bits(edge, bit, bit)
         .take(((channel.end() - edge) / bit) as usize)
         .collect();
-    let (signal, noise) = levels(&bits);
+    let (signal, noise) = levels(&bits, look);
     let (scale, unwinding) = (
         noise.sqrt().recip(),
         tones::unwinding(deviation_hz * bit / RATE),
@@ -154,7 +174,7 @@ fn examine(
     ) {
         return None;
     }
-    let (signal, noise) = levels(&bits[first_bit(pairs.start)..first_bit(pairs.end)]);
+    let (signal, noise) = levels(&bits[first_bit(pairs.start)..first_bit(pairs.end)], look);
     Some(Acquired {
         centre_hz,
         deviation_hz,
@@ -183,14 +203,18 @@ fn is_one_code<'a>(first_copies: impl Iterator<Item = &'a CodeProbabilities>) ->
 }
 
 /// Rough powers of the signal and the noise.
-fn levels(bits: &[Bit]) -> (f32, f32) {
+fn levels(bits: &[Bit], look: Look) -> (f32, f32) {
     let (mut weaker, mut both) = (0.0, 0.0);
     for [low, high] in bits.iter().map(|bit| bit.map(|tone| tone.norm_sqr())) {
         weaker += low.min(high);
         both += low + high;
     }
     let count = bits.len().max(1) as f32;
-    let noise = NOISE_OVER_WEAKER * weaker / count + TINY;
+    let noise = TINY
+        + match look {
+            Look::Usual => NOISE_OVER_WEAKER * weaker / count,
+            Look::Faint => both / count / (2.0 + MIN_SNR),
+        };
     ((both / count - 2.0 * noise).max(MIN_SNR * noise), noise)
 }
 

@@ -64,16 +64,7 @@ pub(super) fn find(bits: &[Bit]) -> Vec<Clock> {
         .max_by(|a, b| a.0.1.total_cmp(&b.0.1))
         .filter(|other| other.0.1 > OTHER_DEVIATION_LEAD * standard.0.1);
     let planes = Planes::new(bits, 1);
-    let by_words = |((offset_hz, _), deviation_hz)| {
-        let [timing, usual_timing] = line(&planes.matches(offset_hz, deviation_hz), HALF_SPAN);
-        Clock {
-            timing,
-            usual_timing,
-            offset_hz,
-            deviation_hz,
-            coherence: Coherence::Words,
-        }
-    };
+    let by_words = |((offset_hz, _), deviation_hz)| by_words(&planes, offset_hz, deviation_hz);
     let by_words = [standard].into_iter().chain(other).map(by_words);
     let by_runs = by_runs(bits);
     let [low, high] = [0, 1].map(|tone| bits.iter().map(|bit| bit[tone].norm_sqr()).sum::<f32>());
@@ -82,6 +73,23 @@ pub(super) fn find(bits: &[Bit]) -> Vec<Clock> {
         ..by_runs
     });
     by_words.chain([by_runs]).chain(by_tones).collect()
+}
+
+/// The clock of a signal that has the standard shift and keeps its phase.
+pub(super) fn find_standard(bits: &[Bit]) -> Clock {
+    let (offset_hz, _) = best_centre(&Planes::new(bits, COARSE), DEVIATION_HZ);
+    by_words(&Planes::new(bits, 1), offset_hz, DEVIATION_HZ)
+}
+
+fn by_words(planes: &Planes, offset_hz: f64, deviation_hz: f64) -> Clock {
+    let [timing, usual_timing] = line(&planes.matches(offset_hz, deviation_hz), HALF_SPAN);
+    Clock {
+        timing,
+        usual_timing,
+        offset_hz,
+        deviation_hz,
+        coherence: Coherence::Words,
+    }
 }
 
 /// The clock by the contrast between the tones in single elements, and each tone's frequency by its runs.

@@ -3,17 +3,20 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use sitor::{Reader, Symbol};
+
 use super::acquisition::Acquired;
 use super::band::{Band, Channel, ELEMENT_GAIN, RATE};
 use super::carriers::Station;
 use super::detector::Detector;
 use super::framing::Framing;
 use super::levels::Levels;
-use super::reader::{Reader, Symbol};
+use super::simd;
 use super::slot::Slot;
 use super::squelch::Squelch;
 use super::tracker::Tracker;
-use super::words::Polarity;
+use super::words::{PerCode, Polarity};
+use crate::code::CODES;
 
 /// What is left of the certainty of a code that was measured after a slip, and too long before the
 /// slip was noticed to be measured again. Its copies are misread alike, so they may well agree.
@@ -48,8 +51,8 @@ pub(super) struct Lock {
     reader: Reader,
     framing: Framing,
     /// Codes in the reader, and codes that are read but not yet let through.
-    unread: VecDeque<Quality>,
-    read: VecDeque<(Symbol, Quality)>,
+    unread: VecDeque<(Quality, PerCode)>,
+    read: VecDeque<(Symbol, Quality, PerCode)>,
     /// The times of the last such codes.
     slipped: Range<f64>,
     squelch: Squelch,
@@ -128,15 +131,16 @@ impl Lock {
         }
     }
 
-    /// The next code that is known to be of the signal.
-    pub(super) fn pop(&mut self) -> Option<(Symbol, Quality)> {
+    /// The next code that is known to be of the signal, with the likelihoods that it was read from.
+    pub(super) fn pop(&mut self) -> Option<(Symbol, Quality, PerCode)> {
         let (began, until) = self.squelch.open?;
         while self
             .read
-            .pop_front_if(|(_, quality)| quality.time < began)
+            .pop_front_if(|(_, quality, _)| quality.time < began)
             .is_some()
         {}
-        self.read.pop_front_if(|(_, quality)| quality.time <= until)
+        self.read
+            .pop_front_if(|(_, quality, _)| quality.time <= until)
     }
 
     /// When the signal was last known to be there.
@@ -193,7 +197,7 @@ impl Lock {
         };
         self.squelch.weigh(quality.time, pair.evidence);
         self.mean_evidence += EVIDENCE_GAIN * (pair.evidence - self.mean_evidence);
-        self.unread.push_back(quality);
+        self.unread.push_back((quality, pair.codes));
         self.framing.push(pair.misframed);
         if let Some(symbol) = self.reader.push(pair.codes) {
             self.note(symbol);
@@ -201,18 +205,18 @@ impl Lock {
     }
 
     fn note(&mut self, mut symbol: Symbol) {
-        let Some(quality) = self.unread.pop_front() else {
+        let Some((quality, codes)) = self.unread.pop_front() else {
             return;
         };
-        let is_framed = self.framing.pop();
-        if let Symbol::Character(guess) = &mut symbol {
-            let has_slipped = self.slipped.contains(&quality.time);
-            guess.certainty *= if has_slipped {
-                is_framed.min(SLIPPED_TRUST)
-            } else {
-                is_framed
-            };
+        let mut trust = self.framing.pop();
+        if self.slipped.contains(&quality.time) {
+            trust = trust.min(SLIPPED_TRUST);
         }
-        self.read.push_back((symbol, quality));
+        if let Symbol::Character(decoded) = &mut symbol {
+            decoded.certainty *= trust;
+        }
+        let any = (1.0 - trust) * simd::sum(&codes) / CODES as f32;
+        let codes = codes.map(|code| trust * code + any);
+        self.read.push_back((symbol, quality, codes));
     }
 }

@@ -1,13 +1,14 @@
 //! Symbols to characters and receptions: line ends, gaps, and when a message is given up.
 
 use msi::{Guess, Signal};
+use sitor::{Decoded, Symbol};
 
 use super::Heard;
 use super::band::RATE;
 use super::lock::Quality;
-use super::reader::{self, Symbol};
+use super::recorder::Recorder;
 use super::simd::TINY;
-use crate::code::{BAUD, PAIR_SECONDS};
+use crate::code::{BAUD, PAIR_SECONDS, PerCode};
 use crate::framer::Framer;
 
 /// Phasing that ends a message: under the 5 s between messages, and over the few pairs that some
@@ -24,9 +25,10 @@ const NOISE_BANDWIDTH_HZ: f64 = 2_500.0;
 /// The weight of a code in the signal on show: it settles in a few seconds.
 const STATUS_GAIN: f64 = 0.05;
 /// What stands for a code of which nothing was heard. No character is likelier than a space.
-const UNHEARD: Guess = Guess {
+const UNHEARD: Decoded = Decoded {
     character: ' ',
     certainty: 0.0,
+    dropped_digit: 0.0,
 };
 
 /// Sums of the qualities of codes.
@@ -56,6 +58,7 @@ pub(super) struct Printer {
     configured_hz: Option<f32>,
     frequency_scale: f64,
     framer: Framer,
+    recorder: Recorder,
     heard: Heard,
     /// The last code of the emission under way.
     last: Option<Quality>,
@@ -77,6 +80,7 @@ impl Printer {
             configured_hz,
             frequency_scale,
             framer: Framer::new(),
+            recorder: Recorder::default(),
             heard: Heard::default(),
             last: None,
             missed: 0,
@@ -104,7 +108,7 @@ impl Printer {
         self.alphas >= END_PAIRS
     }
 
-    pub(super) fn print(&mut self, symbol: Symbol, quality: Quality) {
+    pub(super) fn print(&mut self, symbol: Symbol, quality: Quality, codes: &PerCode) {
         let is_noise =
             matches!(symbol, Symbol::Character(guess) if guess.certainty < FIRST_CERTAINTY);
         if is_noise && self.last.is_none() {
@@ -112,12 +116,15 @@ impl Printer {
         }
         if let Some(last) = self.last {
             let pairs = (quality.time - last.time) / (PAIR_SECONDS * RATE);
-            self.missed += (pairs.round() as usize).saturating_sub(1);
+            let missed = (pairs.round() as usize).saturating_sub(1);
+            self.missed += missed;
+            self.recorder.skip(missed);
             if pairs > 1.5 && (quality.centre_hz - last.centre_hz).abs() > OTHER_STATION_HZ {
                 self.end_emission();
             }
         }
         self.last = Some(quality);
+        self.recorder.push(symbol, codes);
         let kept = if self.framer.is_in_message() {
             1.0
         } else {
@@ -133,8 +140,10 @@ impl Printer {
         match symbol {
             Symbol::Character(guess) => {
                 self.phasing = 0;
-                if std::mem::take(&mut self.returned) && guess.character != '\n' {
-                    self.end_line(guess);
+                if std::mem::take(&mut self.returned)
+                    && let Some(line_end) = guess.line_end_before()
+                {
+                    self.put(line_end);
                 }
                 for _ in 0..std::mem::take(&mut self.missed) {
                     self.put(UNHEARD);
@@ -167,37 +176,38 @@ impl Printer {
         self.recent = Tally::default();
     }
 
-    /// A carriage return alone ends a line too, unless what follows may be its line feed.
-    fn end_line(&mut self, next: Guess) {
-        if reader::shown(next) != '*' {
-            self.put(Guess {
-                character: '\n',
-                ..next
-            });
-        }
-    }
-
-    fn put(&mut self, guess: Guess) {
-        let shown = reader::shown(guess);
+    fn put(&mut self, decoded: Decoded) {
+        let shown = decoded.shown();
+        let guess = Guess {
+            character: decoded.character,
+            certainty: decoded.certainty_in_place(),
+        };
         self.ends = if guess.character == 'N' {
             self.ends + 1
         } else {
             0
         };
         self.heard.characters.push(shown);
+        self.recorder.note_character();
         let reception = self.framer.push(shown, Some(guess));
-        self.deliver(reception);
+        let start = self.framer.just_started();
+        if start.is_some() || reception.is_some() {
+            self.deliver(reception, start);
+        }
     }
 
     fn interrupt(&mut self) {
         let reception = self.framer.interrupt();
-        self.deliver(reception);
+        self.deliver(reception, None);
         (self.missed, self.ends, self.returned) = (0, 0, false);
         self.message = Tally::default();
     }
 
-    fn deliver(&mut self, reception: Option<msi::Reception>) {
+    /// Closes what came before the last so many characters, which `start` a message, or else all.
+    fn deliver(&mut self, reception: Option<msi::Reception>, start: Option<usize>) {
+        let recording = self.recorder.take(start);
         if let Some(mut reception) = reception {
+            reception.soft_copy = recording.soft_copy(&reception.guesses);
             let message = std::mem::take(&mut self.message);
             reception.signal = self.describe(&message).or(self.signal());
             self.heard.receptions.push(reception);

@@ -1,6 +1,6 @@
 //! Finds pairs of lobes 170 Hz apart in the spectrum. On an empty band nothing else runs.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::band::{BIN_HZ, BINS, Band, RATE};
 use super::simd::TINY;
@@ -32,9 +32,16 @@ const SAME_SIGNAL_HZ: f64 = 200.0;
 /// The most signals that are tried in turn.
 const MAX_CANDIDATES: usize = 4;
 
+/// A faint signal is looked for in this much spectrum, at this interval.
+pub(super) const FAINT_SECONDS: f64 = 17.0;
+const FAINT_INTERVAL_SECONDS: f64 = 3.0;
+/// The contrast of such a signal, from about -19 dB to -13 dB. Noise reaches it every few minutes.
+const FAINT_CONTRAST: Range<f32> = 1.11..1.6;
+
 pub(super) struct Search {
     centres_hz: RangeInclusive<f64>,
     next_look: f64,
+    next_faint_look: f64,
     tried: Vec<Tried>,
 }
 
@@ -45,11 +52,19 @@ struct Tried {
     count: u32,
 }
 
+/// Two lobes, and how far the weaker stands above the rest.
+struct Lobes {
+    centre_hz: f64,
+    strength: f32,
+    contrast: f32,
+}
+
 impl Search {
     pub(super) fn new(centre_hz: Option<f64>) -> Self {
         Self {
             centres_hz: centre_hz.map_or(WHOLE_BAND_HZ, |hz| hz - TOLERANCE_HZ..=hz + TOLERANCE_HZ),
             next_look: 0.0,
+            next_faint_look: 0.0,
             tried: Vec::new(),
         }
     }
@@ -80,6 +95,19 @@ impl Search {
         Some(centre_hz)
     }
 
+    /// The centre of a signal that shows only in a long look, if it is time for one.
+    pub(super) fn faint_candidate(&mut self, band: &Band) -> Option<f64> {
+        if band.now() < self.next_faint_look.max(2.0 * LOOK_SECONDS * RATE) {
+            return None;
+        }
+        self.next_faint_look = band.now() + FAINT_INTERVAL_SECONDS * RATE;
+        let power = smoothed(&band.power(FAINT_SECONDS));
+        let best = self
+            .pairs(&power, FAINT_CONTRAST.start)
+            .max_by(|a, b| a.strength.total_cmp(&b.strength))?;
+        (best.contrast < FAINT_CONTRAST.end).then_some(best.centre_hz)
+    }
+
     /// Forgets what has failed, and looks again at once.
     pub(super) fn restart(&mut self) {
         self.tried.clear();
@@ -89,22 +117,10 @@ impl Search {
     /// The centres of what look like signals, strongest first.
     fn peaks(&self, band: &Band) -> Vec<f64> {
         let power = smoothed(&band.power(LOOK_SECONDS));
-        let bin =
-            |hz: &f64| ((hz / BIN_HZ) as usize).clamp(SHOULDER_BINS, BINS - 1 - SHOULDER_BINS);
-        let mut found: Vec<(f32, f64)> = (bin(self.centres_hz.start())
-            ..=bin(self.centres_hz.end()))
-            .filter_map(|at| {
-                let (low, high) = (power[at - TONE_BINS], power[at + TONE_BINS]);
-                // The lower shoulder, since a neighbour may stand on the other.
-                let shoulder = power[at - SHOULDER_BINS].min(power[at + SHOULDER_BINS]);
-                let rest = 0.5 * (power[at] + shoulder) + TINY;
-                let strength = low.sqrt() * high.sqrt();
-                (low.min(high) > MIN_CONTRAST * rest).then_some((strength, at as f64 * BIN_HZ))
-            })
-            .collect();
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut found: Vec<Lobes> = self.pairs(&power, MIN_CONTRAST).collect();
+        found.sort_by(|a, b| b.strength.total_cmp(&a.strength));
         let mut peaks: Vec<f64> = Vec::new();
-        for (_, hz) in found {
+        for hz in found.iter().map(|lobes| lobes.centre_hz) {
             let is_new = peaks.iter().all(|peak| (peak - hz).abs() > SAME_SIGNAL_HZ);
             if is_new && peaks.len() < MAX_CANDIDATES {
                 peaks.push(hz);
@@ -114,6 +130,23 @@ impl Search {
             peaks.extend(self.beside_one_lobe(&power).into_iter().flatten());
         }
         peaks
+    }
+
+    /// Every pair of lobes with more than the `least` contrast.
+    fn pairs(&self, power: &[f32], least: f32) -> impl Iterator<Item = Lobes> {
+        let bin =
+            |hz: &f64| ((hz / BIN_HZ) as usize).clamp(SHOULDER_BINS, BINS - 1 - SHOULDER_BINS);
+        (bin(self.centres_hz.start())..=bin(self.centres_hz.end())).filter_map(move |at| {
+            let (low, high) = (power[at - TONE_BINS], power[at + TONE_BINS]);
+            // The lower shoulder, since a neighbour may stand on the other.
+            let shoulder = power[at - SHOULDER_BINS].min(power[at + SHOULDER_BINS]);
+            let rest = 0.5 * (power[at] + shoulder) + TINY;
+            (low.min(high) > least * rest).then(|| Lobes {
+                centre_hz: at as f64 * BIN_HZ,
+                strength: low.sqrt() * high.sqrt(),
+                contrast: low.min(high) / rest,
+            })
+        })
     }
 
     /// The centres that a lone lobe may belong to, where two paths cancel the other tone.

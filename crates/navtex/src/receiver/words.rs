@@ -4,14 +4,13 @@
 
 use super::simd::Complex;
 use super::tones::Bit;
-use crate::code::{self, CODES, Code, SLOT_BITS};
+pub(super) use crate::code::PerCode;
+use crate::code::{self, Code, SLOT_BITS};
 
 pub(super) const WORDS: usize = 1 << SLOT_BITS;
 
 /// A value for each word. The first element is the highest bit, and 1 is B.
 pub(super) type PerWord = [f32; WORDS];
-/// A value for each code.
-pub(super) type PerCode = [f32; CODES];
 /// The elements of a slot, Y before B, as the upper sideband gives them.
 pub(super) type SlotBits = [Bit; SLOT_BITS];
 

@@ -43,6 +43,17 @@ pub(crate) fn warning(random: &mut Rng) -> String {
     lines.join("\n")
 }
 
+/// `sent` under the same header, with so many `figures` changed.
+pub(crate) fn twin(sent: &str, figures: usize, random: &mut Rng) -> String {
+    let mut twin = sent.as_bytes().to_vec();
+    let header_end = sent.find('\n').unwrap_or(0);
+    let places = (header_end..twin.len()).filter(|&at| twin[at].is_ascii_digit());
+    for at in random.choose_multiple(places, figures) {
+        twin[at] = b'0' + (twin[at] - b'0' + random.u8(1..10)) % 10;
+    }
+    twin.into_iter().map(char::from).collect()
+}
+
 /// All that a new receiver makes of `audio`.
 pub(crate) fn hear(audio: &[f32], rate: u32, centre_hz: Option<f32>) -> Heard {
     let mut receiver = Receiver::new(rate, centre_hz).expect("a valid rate and centre");

@@ -146,6 +146,7 @@ fn text(message: &Message, signal: Option<Signal>) -> String {
             (message.error_rate * 100.0).max(0.1)
         ));
     }
+    facts.extend((message.reading.unconfirmed).then(|| "position unconfirmed".to_owned()));
     facts.extend((!message.complete).then(|| "incomplete".to_owned()));
     format!("{}\n{}\n", facts.join("; "), printable(&message.text))
 }

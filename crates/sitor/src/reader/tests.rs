@@ -1,5 +1,8 @@
 use super::*;
-use crate::receiver::pair::CodeProbabilities;
+
+fn certain(sent: code::Code) -> PerCode {
+    std::array::from_fn(|code| if code == sent { 1.0 } else { 1e-15 })
+}
 
 /// Reads sure codes, named by their Latin letters and by `<`, `>` and `_` for the three shifts.
 fn read(sent: &str) -> String {
@@ -13,11 +16,11 @@ fn read(sent: &str) -> String {
         _ => code::letter(name),
     });
     let mut symbols: Vec<_> = codes
-        .filter_map(|code| reader.push(CodeProbabilities::certain(code).codes))
+        .filter_map(|code| reader.push(certain(code)))
         .collect();
     symbols.extend(std::iter::from_fn(|| reader.pop()));
     let shown = |symbol| match symbol {
-        Symbol::Character(guess) => Some(shown(guess)),
+        Symbol::Character(decoded) => Some(decoded.shown()),
         _ => None,
     };
     symbols.into_iter().filter_map(shown).collect()
@@ -37,4 +40,27 @@ fn a_bell_and_a_stray_blank_in_latin_traffic_print_nothing() {
     assert_eq!(read("<GALE >JJJJJ I <EXPECTED"), "GALE  8 EXPECTED");
     assert_eq!(read("<MAY_DAY RELAY"), "MAYDAY RELAY");
     assert_eq!(read("<WRECK >QW _<BUOY MISSING"), "WRECK 12 BUOY MISSING");
+}
+
+#[test]
+fn a_digit_that_may_have_been_taken_for_a_shift_casts_doubt_on_the_next_character() {
+    let mut either = certain(code::FIGURES);
+    either[code::letter(b'Q')] = 0.01;
+    let [letter, space, two] = [code::letter(b'A'), code::SPACE, code::letter(b'W')].map(certain);
+    let mut reader = Reader::new();
+    for codes in [letter, certain(code::FIGURES), two, space, either, two, two] {
+        assert_eq!(reader.push(codes), None);
+    }
+    let symbols: Vec<_> = std::iter::from_fn(|| reader.pop()).collect();
+    let [
+        ..,
+        Symbol::Silent,
+        Symbol::Character(first),
+        Symbol::Character(second),
+    ] = symbols[..]
+    else {
+        panic!("{symbols:?}");
+    };
+    assert_eq!((first.shown(), second.shown()), ('2', '2'));
+    assert!(first.certainty_in_place() < 0.99 && second.certainty_in_place() > 0.999);
 }

@@ -2,11 +2,8 @@
 
 use std::collections::VecDeque;
 
-use msi::Guess;
-
-use super::grammar::{STATES, State};
-use super::words::PerCode;
-use crate::code;
+use crate::code::{self, PerCode};
+use crate::grammar::{Kind, STATES, State};
 
 /// Codes that are waited for before one is read. Most lost shifts show within a word.
 const LAG: usize = 7;
@@ -30,27 +27,66 @@ const CYRILLIC_LETTERS: usize = 8;
 
 /// What one code turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Symbol {
+pub enum Symbol {
     /// Something to print, if only a `*`.
-    Character(Guess),
+    Character(Decoded),
+    /// The first half of a line end.
     CarriageReturn,
+    /// The idle signal before a message.
     Phasing,
+    /// The idle signal after the last message.
     EndOfEmission,
     /// A shift, or another code that prints nothing.
     Silent,
 }
 
-/// The character to print for `guess`.
-pub(super) fn shown(guess: Guess) -> char {
-    let needed = if guess.character.is_ascii_digit() {
-        SURE_OF_DIGIT
-    } else {
-        SURE
-    };
-    if guess.certainty >= needed {
-        guess.character
-    } else {
-        '*'
+impl Symbol {
+    pub(crate) fn prints(&self, wanted: char) -> bool {
+        matches!(self, Self::Character(decoded) if decoded.character == wanted)
+    }
+
+    pub(crate) fn is_digit(&self) -> bool {
+        matches!(self, Self::Character(decoded) if decoded.character.is_ascii_digit())
+    }
+}
+
+/// The likeliest character at one place.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Decoded {
+    /// The character.
+    pub character: char,
+    /// The probability that it is right.
+    pub certainty: f32,
+    /// The probability that a code just before it, which was taken to print nothing, was a digit.
+    pub dropped_digit: f32,
+}
+
+impl Decoded {
+    /// The character to print.
+    pub fn shown(&self) -> char {
+        let needed = if self.character.is_ascii_digit() {
+            SURE_OF_DIGIT
+        } else {
+            SURE
+        };
+        if self.certainty >= needed {
+            self.character
+        } else {
+            '*'
+        }
+    }
+
+    /// The probability that it is right, and that no digit is missing before it.
+    pub fn certainty_in_place(&self) -> f32 {
+        self.certainty * (1.0 - self.dropped_digit)
+    }
+
+    /// A carriage return alone ends a line too, unless this, which follows it, may be its line feed.
+    pub fn line_end_before(&self) -> Option<Self> {
+        (self.character != '\n' && self.shown() != '*').then_some(Self {
+            character: '\n',
+            ..*self
+        })
     }
 }
 
@@ -61,15 +97,24 @@ struct Step {
     likelihood: Vec<f64>,
 }
 
-pub(super) struct Reader {
+/// Turns the likelihoods of codes into symbols, a few codes behind.
+pub struct Reader {
     steps: VecDeque<Step>,
     predicted: Vec<f64>,
     cyrillic_letters: usize,
+    /// The probability of a digit among the silent codes since the last character.
+    dropped_digit: f32,
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Reader {
-    pub(super) fn new() -> Self {
-        // A lock may begin anywhere in a broadcast, so it starts from the grammar's long-run odds.
+    /// A reader that may begin anywhere in a broadcast, and so starts from the grammar's long-run odds.
+    pub fn new() -> Self {
         let uniform = vec![1.0; STATES.len()];
         let mut predicted = (0..16).fold(uniform, |states, _| step_forward(&states));
         for (odds, _) in predicted
@@ -83,11 +128,21 @@ impl Reader {
             steps: VecDeque::new(),
             predicted,
             cyrillic_letters: 0,
+            dropped_digit: 0.0,
         }
     }
 
+    /// A reader whose first code is likely to begin a `ZCZC`.
+    pub(crate) fn before_start() -> Self {
+        let mut reader = Self::new();
+        for (odds, state) in reader.predicted.iter_mut().zip(STATES.iter()) {
+            *odds = odds.midpoint(f64::from(state.kind == Kind::Header(0)));
+        }
+        reader
+    }
+
     /// Takes the likelihoods of one code, and reads an earlier one.
-    pub(super) fn push(&mut self, mut codes: PerCode) -> Option<Symbol> {
+    pub fn push(&mut self, mut codes: PerCode) -> Option<Symbol> {
         if self.cyrillic_letters < CYRILLIC_LETTERS {
             codes[code::BLANK] *= CYRILLIC_DOUBT;
         }
@@ -118,15 +173,21 @@ impl Reader {
     }
 
     /// Reads the oldest code that is waiting, by as much as has come after it.
-    pub(super) fn pop(&mut self) -> Option<Symbol> {
+    pub fn pop(&mut self) -> Option<Symbol> {
         let step = self.steps.pop_front()?;
         let mut after = vec![1.0; STATES.len()];
-        let (mut symbol, certainty) = step.read(&after);
+        let (mut symbol, certainty, mut digit) = step.read(&after);
         if certainty < BEYOND_DOUBT {
             self.look_ahead(&mut after);
-            symbol = step.read(&after).0;
+            (symbol, _, digit) = step.read(&after);
         }
-        if matches!(symbol, Symbol::Character(guess) if !shown(guess).is_ascii()) {
+        match &mut symbol {
+            Symbol::Character(decoded) => {
+                decoded.dropped_digit = std::mem::take(&mut self.dropped_digit)
+            }
+            _ => self.dropped_digit += (1.0 - self.dropped_digit) * digit as f32,
+        }
+        if matches!(symbol, Symbol::Character(decoded) if !decoded.shown().is_ascii()) {
             self.cyrillic_letters = CYRILLIC_LETTERS.min(self.cyrillic_letters + 1);
         }
         Some(symbol)
@@ -152,8 +213,8 @@ impl Reader {
 }
 
 impl Step {
-    /// Its symbol and the probability of that, given the likelihood of what comes `after` each state.
-    fn read(&self, after: &[f64]) -> (Symbol, f64) {
+    /// Its symbol, the probability of that and of its being a digit, given the likelihood of what comes `after` each state.
+    fn read(&self, after: &[f64]) -> (Symbol, f64, f64) {
         /// A share of the whole under which a state cannot change the answer.
         const NEGLIGIBLE: f64 = 1e-8;
         let weights = || {
@@ -176,6 +237,7 @@ impl Step {
                 }
             }
         }
+        let digit = printed['0' as usize..='9' as usize].iter().sum();
         if silent.iter().sum::<f64>() >= SURE_OF_NOTHING {
             let code = likeliest(&silent);
             let symbol = match code {
@@ -184,7 +246,7 @@ impl Step {
                 code::ALPHA => Symbol::EndOfEmission,
                 _ => Symbol::Silent,
             };
-            return (symbol, silent[code]);
+            return (symbol, silent[code], digit);
         }
         let best = likeliest(&printed);
         let character = match best.checked_sub(128) {
@@ -193,11 +255,13 @@ impl Step {
         };
         let certainty = printed[best].min(1.0);
         (
-            Symbol::Character(Guess {
+            Symbol::Character(Decoded {
                 character,
                 certainty: certainty as f32,
+                dropped_digit: 0.0,
             }),
             certainty,
+            digit,
         )
     }
 }

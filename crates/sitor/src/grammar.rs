@@ -9,7 +9,7 @@ use crate::code::{self, Case, Code, letter};
 
 /// The kind of code that a state sends.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Vowel,
     Consonant,
     Digit,
@@ -37,16 +37,18 @@ pub(super) enum Kind {
     Tail(u8),
 }
 
-pub(super) struct State {
-    pub(super) case: Case,
+pub(crate) struct State {
+    pub(crate) kind: Kind,
+    pub(crate) case: Case,
     /// The codes that it sends, and the states that follow it, with their probabilities.
-    pub(super) sends: Vec<(Code, f64)>,
-    pub(super) next: Vec<(usize, f64)>,
+    pub(crate) sends: Vec<(Code, f64)>,
+    pub(crate) next: Vec<(usize, f64)>,
 }
 
-pub(super) static STATES: LazyLock<Vec<State>> = LazyLock::new(|| {
+pub(crate) static STATES: LazyLock<Vec<State>> = LazyLock::new(|| {
     let kinds = kinds();
     let state = |&(kind, case): &(Kind, Case)| State {
+        kind,
         case,
         sends: shares(sends(kind, case)),
         next: shares(

@@ -1,38 +1,47 @@
 //! The seven-unit code of SITOR (ITU-R M.476), and the signal that carries it.
 
 /// Elements a second.
-pub(crate) const BAUD: f64 = 100.0;
+pub const BAUD: f64 = 100.0;
 /// From the centre to either tone.
-pub(crate) const DEVIATION_HZ: f64 = 85.0;
+pub const DEVIATION_HZ: f64 = 85.0;
 /// Elements in a slot, which holds one copy of one code.
-pub(crate) const SLOT_BITS: usize = 7;
+pub const SLOT_BITS: usize = 7;
 /// Slots from the start of a code's first copy (DX) to the start of its repeat (RX).
-pub(crate) const REPEAT_SLOTS: usize = 5;
+pub const REPEAT_SLOTS: usize = 5;
 /// The time in which one code is sent: a DX slot and an RX slot.
-pub(crate) const PAIR_SECONDS: f64 = 2.0 * SLOT_BITS as f64 / BAUD;
+pub const PAIR_SECONDS: f64 = 2.0 * SLOT_BITS as f64 / BAUD;
 
 /// How many words of seven elements have four B and three Y.
-pub(crate) const CODES: usize = 35;
+pub const CODES: usize = 35;
 
 /// A place in [`WORDS`]: the 26 letters in their order, then the functions below.
-pub(crate) type Code = usize;
+pub type Code = usize;
 
-pub(crate) const CARRIAGE_RETURN: Code = 26;
-pub(crate) const LINE_FEED: Code = 27;
-pub(crate) const LETTERS: Code = 28;
-pub(crate) const FIGURES: Code = 29;
-pub(crate) const SPACE: Code = 30;
+/// A value for each code.
+pub type PerCode = [f32; CODES];
+
+/// Begins a line end.
+pub const CARRIAGE_RETURN: Code = 26;
+/// Completes a line end.
+pub const LINE_FEED: Code = 27;
+/// The shift to Latin letters.
+pub const LETTERS: Code = 28;
+/// The shift to figures.
+pub const FIGURES: Code = 29;
+/// A space, in any case.
+pub const SPACE: Code = 30;
 /// Prints nothing in ITA2. In MTK-2, its Russian form, it is the shift to Cyrillic.
-pub(crate) const BLANK: Code = 31;
+pub const BLANK: Code = 31;
 /// Fills the RX slots during phasing, and the DX slots at the end of an emission.
-pub(crate) const ALPHA: Code = 32;
-pub(crate) const BETA: Code = 33;
+pub const ALPHA: Code = 32;
+/// An idle signal that NAVTEX does not use.
+pub const BETA: Code = 33;
 /// Fills the DX slots during phasing.
-pub(crate) const RQ: Code = 34;
+pub const RQ: Code = 34;
 
 /// The elements of each code: B is 1, and the first sent is the highest bit.
 #[rustfmt::skip]
-pub(crate) const WORDS: [u8; CODES] = [
+pub const WORDS: [u8; CODES] = [
     0b1110001, 0b0100111, 0b1011100, 0b1100101, 0b0110101, 0b1101100, 0b1010110,
     0b1001011, 0b1011001, 0b1110100, 0b0111100, 0b1010011, 0b1001110, 0b1001101,
     0b1000111, 0b1011010, 0b0111010, 0b1010101, 0b1101001, 0b0010111, 0b0111001,
@@ -41,7 +50,7 @@ pub(crate) const WORDS: [u8; CODES] = [
 ];
 
 /// The element `at` of `code`: 1 for B and 0 for Y.
-pub(crate) const fn element(code: Code, at: usize) -> usize {
+pub const fn element(code: Code, at: usize) -> usize {
     (WORDS[code] >> (SLOT_BITS - 1 - at) & 1) as usize
 }
 
@@ -64,9 +73,12 @@ const CYRILLIC_FIGURES: [(Code, char); 4] = [
 
 /// Which of its meanings a code has, by the last shifts that were sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Case {
+pub enum Case {
+    /// Latin letters.
     Letters,
+    /// Digits and signs.
     Figures,
+    /// Cyrillic letters.
     Cyrillic,
     /// Figures after Cyrillic.
     CyrillicFigures,
@@ -74,7 +86,7 @@ pub(crate) enum Case {
 
 impl Case {
     /// The code that shifts to this case.
-    pub(crate) fn shift(self) -> Code {
+    pub fn shift(self) -> Code {
         match self {
             Self::Letters => LETTERS,
             Self::Figures | Self::CyrillicFigures => FIGURES,
@@ -82,18 +94,19 @@ impl Case {
         }
     }
 
-    pub(crate) fn is_cyrillic(self) -> bool {
+    /// Whether the last letters were Cyrillic.
+    pub fn is_cyrillic(self) -> bool {
         matches!(self, Self::Cyrillic | Self::CyrillicFigures)
     }
 }
 
 /// The code of a capital letter.
-pub(crate) const fn letter(capital: u8) -> Code {
+pub const fn letter(capital: u8) -> Code {
     (capital - b'A') as Code
 }
 
 /// What `code` prints in `case`, if anything.
-pub(crate) fn character(code: Code, case: Case) -> Option<char> {
+pub fn character(code: Code, case: Case) -> Option<char> {
     match (code, case) {
         (SPACE, _) => Some(' '),
         (LINE_FEED, _) => Some('\n'),
@@ -109,7 +122,7 @@ pub(crate) fn character(code: Code, case: Case) -> Option<char> {
 }
 
 /// The code and the case of a capital or a figure.
-pub(crate) fn find(wanted: char) -> Option<(Code, Case)> {
+pub fn find(wanted: char) -> Option<(Code, Case)> {
     [
         Case::Letters,
         Case::Figures,
