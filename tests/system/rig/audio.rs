@@ -21,10 +21,13 @@ pub(crate) fn fed(command: &mut Command, input: &[u8]) -> Output {
 
 /// A WAV file of `text`, at 8 kHz and an SNR of 10 dB.
 pub(crate) fn recording(text: &str) -> Vec<u8> {
-    let output = fed(
-        msigate().args(["encode", "--rate", "8000", "--snr", "10"]),
-        text.as_bytes(),
-    );
+    noisy_recording(text, 10, 0)
+}
+
+/// The same at `snr_db`, with the noise of that `seed`.
+pub(crate) fn noisy_recording(text: &str, snr_db: i8, seed: u8) -> Vec<u8> {
+    let arguments = format!("encode --rate 8000 --snr {snr_db} --seed {seed}");
+    let output = fed(msigate().args(arguments.split(' ')), text.as_bytes());
     assert!(
         output.status.success(),
         "{}",

@@ -2,6 +2,7 @@
 
 mod api;
 mod browser;
+mod doubt;
 mod guards;
 pub(crate) mod http;
 mod page;

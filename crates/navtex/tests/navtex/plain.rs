@@ -40,7 +40,7 @@ impl Trial {
 }
 
 /// The share of the text's codes that it gets wrong in `audio`, at the best of 16 timings.
-fn error_rate(air: &Air, elements: &[bool], audio: &[f32]) -> f64 {
+pub(crate) fn error_rate(air: &Air, elements: &[bool], audio: &[f32]) -> f64 {
     let sums = [-1.0, 1.0].map(|side| {
         let hz = air.centre_hz + side * air.deviation_hz;
         let step = Complex64::cis(-TAU * hz / f64::from(air.rate));
