@@ -27,7 +27,7 @@ impl Gpsd {
 
 impl Drop for Gpsd {
     fn drop(&mut self) {
-        _ = kill_process_group(Pid::from_child(&self.0.0), Signal::KILL);
+        _ = kill_process_group(Pid::from_child(&self.0.0), Signal::TERM);
     }
 }
 

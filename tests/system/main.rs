@@ -21,4 +21,5 @@ mod ports;
 mod printer;
 mod released;
 mod rig;
+mod setup;
 mod web;

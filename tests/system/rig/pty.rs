@@ -49,6 +49,11 @@ impl Pty {
         (&*self.master).write_all(bytes.as_ref()).unwrap();
     }
 
+    /// The speed that its other end has set, in baud.
+    pub(crate) fn speed(&self) -> u32 {
+        tcgetattr(&self.master).unwrap().input_speed()
+    }
+
     /// Starts reading what the daemon sends. Without this the line is a listener that never reads.
     pub(crate) fn listen(&self) -> Lines {
         Lines::collect(Listener(Arc::downgrade(&self.master)))

@@ -29,6 +29,16 @@ pub(super) struct Check {
 }
 
 impl Check {
+    /// The whole check of `config`.
+    pub(super) fn of(config: &ConfigFile) -> Self {
+        let path = config.path.clone();
+        Self {
+            config: ConfigFile { path },
+            no_devices: false,
+            user: None,
+        }
+    }
+
     pub(super) fn run(self) -> anyhow::Result<()> {
         let state_dir = Config::state_dir(&self.config.path)?;
         // Root can open anything, which says nothing of the daemon.

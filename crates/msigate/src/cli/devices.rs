@@ -6,6 +6,7 @@ use std::path::Path;
 
 use alsa::{Ctl, Direction};
 use gpio_cdev::Chip;
+use msigate_net::port::Port;
 use rustix::fs::Access;
 use serde::Serialize;
 
@@ -23,7 +24,7 @@ pub(super) struct Devices {
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-enum Kind {
+pub(super) enum Kind {
     SoundInput,
     SoundOutput,
     Serial,
@@ -51,6 +52,8 @@ struct Device {
     /// The keys that name it, as lines of TOML. There are none for a device that cannot be looked into.
     setting: Vec<String>,
     description: String,
+    #[serde(skip)]
+    port: Option<Port>,
 }
 
 impl Device {
@@ -58,6 +61,7 @@ impl Device {
         Self {
             kind,
             setting: vec![key("port", port)],
+            port: port.parse().ok(),
             description,
         }
     }
@@ -66,6 +70,7 @@ impl Device {
         Self {
             kind,
             setting: Vec::new(),
+            port: None,
             description,
         }
     }
@@ -88,6 +93,22 @@ impl Devices {
     }
 }
 
+/// The sound or serial devices of one `kind`, each with its description. One that must not be opened has no port.
+pub(super) fn ports(kind: Kind) -> Vec<(Option<Port>, String)> {
+    let all = sound_devices()
+        .into_iter()
+        .chain(serial::ports(Path::new("/")));
+    let of_kind = all.filter(|device| device.kind == kind);
+    of_kind
+        .map(|device| (device.port, device.description))
+        .collect()
+}
+
+/// The keys that name each GPIO line, its `line` last.
+pub(super) fn gpio_settings() -> Vec<Vec<String>> {
+    gpio_lines().into_iter().map(|line| line.setting).collect()
+}
+
 /// Keys that only repeat those of the device before, as a line's chip does, are left out.
 fn section<'a>(heading: &str, devices: impl Iterator<Item = &'a Device>) -> String {
     let (mut lines, mut shared_before) = (vec![format!("# {heading}")], &[][..]);
@@ -107,9 +128,9 @@ fn section<'a>(heading: &str, devices: impl Iterator<Item = &'a Device>) -> Stri
     lines.join("\n")
 }
 
-/// A string of JSON is one of TOML too.
-fn key(name: &str, value: &str) -> String {
-    format!("{name} = {}", serde_json::Value::from(value))
+/// A line of TOML. A string of JSON is one of TOML too.
+pub(super) fn key(name: &str, value: impl std::fmt::Display) -> String {
+    format!("{name} = {}", serde_json::Value::from(value.to_string()))
 }
 
 /// Cards go by their names, since their numbers change with the order in which they are found.
@@ -187,6 +208,7 @@ fn gpio_lines() -> Vec<Device> {
         };
         devices.push(Device {
             kind: Kind::Gpio,
+            port: None,
             setting,
             description: format!("{path} line {number}{user}"),
         });

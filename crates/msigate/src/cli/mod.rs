@@ -15,6 +15,7 @@ mod position;
 mod run;
 mod selection;
 mod self_test;
+mod setup;
 mod show;
 mod status;
 mod stdout;
@@ -47,6 +48,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Setup(setup::Setup),
     Check(check::Check),
     Devices(devices::Devices),
     Demo(demo::Demo),
@@ -70,6 +72,7 @@ impl Command {
         match self {
             Self::Run(command) => command.run(),
             Self::Demo(command) => command.run(),
+            Self::Setup(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Devices(command) => command.run(),
             Self::Decode(command) => command.run(),

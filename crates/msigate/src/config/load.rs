@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use super::environment::Override;
 use super::{Config, GatewayConfig};
 
-const MAX_FILE_BYTES: u64 = 1 << 20;
+pub(crate) const MAX_FILE_BYTES: u64 = 1 << 20;
 
 /// The configuration is wrong. The process exits with status 78.
 #[derive(Debug, thiserror::Error)]

@@ -11,7 +11,7 @@ mod validate;
 
 use std::path::PathBuf;
 
-pub(crate) use load::ConfigError;
+pub(crate) use load::{ConfigError, MAX_FILE_BYTES};
 use msi::{Position, Route, Selection, Station};
 use msigate_core::{FilterSettings, Settings};
 use msigate_net::port::Reader;

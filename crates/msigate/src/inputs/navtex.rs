@@ -9,6 +9,7 @@ mod tuner;
 
 use std::path::Path;
 
+pub(crate) use config::MIN_LEVEL_DBFS;
 use config::{Config, first_on_each_port, validate};
 use demodulation::Demodulation;
 use msigate_net::ValidationError;

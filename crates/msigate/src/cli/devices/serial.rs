@@ -32,11 +32,14 @@ pub(super) fn ports(root: &Path) -> Vec<Device> {
 
         let mut description = vec![name.to_owned()];
         description.extend(usb_device(tty).and_then(|usb| attribute(&usb, "product")));
-        if consoles.split_whitespace().any(|console| console == name) {
+        let is_console = consoles.split_whitespace().any(|console| console == name);
+        if is_console {
             description.push("in use as the system's console".to_owned());
         }
         let port = link.unwrap_or(node).display().to_string();
-        Some(Device::port(Kind::Serial, &port, description.join(", ")))
+        let mut device = Device::port(Kind::Serial, &port, description.join(", "));
+        device.port.take_if(|_| is_console);
+        Some(device)
     };
     ttys.iter().filter_map(describe).collect()
 }
@@ -110,6 +113,6 @@ mod tests {
                 r#"port = "/dev/msigate/egc""#,
             ]
         );
-        assert!(found[0].description.contains("console"));
+        assert!(found[0].description.contains("console") && found[0].port.is_none());
     }
 }
