@@ -104,7 +104,8 @@ fn a_terminal_under_other_names_is_read_by_all_and_written_to_by_none() {
 
 #[test]
 fn an_output_lets_go_of_a_device_that_gets_a_terminals_name_later() {
-    let mut daemon = Daemon::new(&(on("by-id", &["[[egc]]"]) + &on("line", &["[[printer]]"])));
+    let mut daemon =
+        Daemon::new(&(on("by-id", &["[[egc]]", "[[nmea]]"]) + &on("line", &["[[printer]]"])));
     let line = Pty::plug(daemon.path("line"));
     let heard = line.listen();
     daemon.start();

@@ -166,8 +166,8 @@ impl SharedPorts {
     }
 
     async fn read(&self, index: usize, reader: &Reader) -> io::Result<std::convert::Infallible> {
-        if self.0.receivers.contains(reader) {
-            self.stop_writers(reader).await?;
+        if let Some(receiver) = self.0.receivers.iter().find(|it| it.port == reader.port) {
+            self.stop_writers(receiver).await?;
         }
         let sharers_baud = (lock(&self.0.subscribers).iter().rev())
             .filter(|subscriber| subscriber.served_by == Some(index))
