@@ -11,7 +11,7 @@ use crate::{
 const MOVED_NM: f64 = 0.1;
 
 /// Where the ship is and where it is going.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Ship {
     pub(crate) fix: Option<Fix>,
     pub(crate) route: Option<Route>,

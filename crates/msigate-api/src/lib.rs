@@ -25,5 +25,5 @@ pub use messages::{Detail, Entry, Query, StoredReception};
 pub use names::{is_gateway_id, is_plain_name};
 pub use status::{
     Counters, DeviceState, DeviceStatus, Link, Monitor, OutputReport, PositionStatus,
-    ReceiverReport, ReceiverStatus, StationHeard, Status, StoreStatus, TimeSource,
+    ReceiverReport, ReceiverStatus, RemovedOutput, StationHeard, Status, StoreStatus, TimeSource,
 };

@@ -36,6 +36,9 @@ pub struct Status {
     pub alerts: Vec<Alert>,
     pub receivers: Vec<ReceiverReport>,
     pub outputs: Vec<OutputReport>,
+    /// Outputs that are no longer configured, and for which events still wait.
+    #[serde(default)]
+    pub removed_outputs: Vec<RemovedOutput>,
     /// Null while the position is unknown.
     pub position: Option<PositionStatus>,
     /// The ship's NAVAREAs.
@@ -95,6 +98,16 @@ pub struct OutputReport {
     pub device: DeviceStatus,
     /// The events that it has yet to deliver.
     pub waiting: u64,
+}
+
+/// An output that has left the configuration.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct RemovedOutput {
+    pub name: String,
+    /// The events that it gets if it comes back.
+    pub waiting: u64,
+    /// Seconds of running time until they are dropped.
+    pub released_in_s: u64,
 }
 
 /// What a terminal's line shows of the satellite.
@@ -228,6 +241,9 @@ pub struct StoreStatus {
     pub fault: Option<String>,
     pub bytes: u64,
     pub limit_bytes: u64,
+    /// Rows that could not be read, and were skipped. The store keeps a copy of each.
+    #[serde(default)]
+    pub unreadable: u32,
 }
 
 impl StoreStatus {
@@ -235,6 +251,7 @@ impl StoreStatus {
         Self {
             fault: None,
             bytes: 0,
+            unreadable: 0,
             limit_bytes: u64::from(limit_mb) * 1_000_000,
         }
     }

@@ -6,7 +6,7 @@ use msi::{EgcHeader, Frequency, Path, Reception};
 use msigate_api::ReceiverStatus;
 
 use crate::gateway::Gateway;
-use crate::state::{Criticality, ReceiverState};
+use crate::state::{Action, Criticality, ReceiverState};
 
 /// The handle by which an output or another device reports its state.
 #[derive(Clone)]
@@ -117,11 +117,22 @@ impl Receiver {
         });
     }
 
+    /// Waits while much of what it has handed over is yet to be dealt with. Call it before each read of a port that can flood.
+    pub async fn room(&self) {
+        let gateway = &self.device.gateway;
+        let has_room = || gateway.progress_until(|state| state.jobs.has_room_for(&self.name));
+        while tokio::time::timeout(crate::RETRY, has_room())
+            .await
+            .is_err()
+        {
+            self.update(|_| {});
+        }
+    }
+
     /// Hands over a distress or urgency header whose text has not ended yet.
     pub fn announce(&self, header: EgcHeader) {
         self.device.gateway.change(|state, now| {
-            let changes = state.tracker.announce(header, now);
-            state.apply(changes, now);
+            state.submit(Action::Announce(Box::new(header)), now);
         });
     }
 

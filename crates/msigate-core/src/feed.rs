@@ -10,7 +10,7 @@ use tokio::time::{Instant, sleep_until};
 
 use crate::gateway::{Gateway, RETRY};
 use crate::state::{Page, Step};
-use crate::store::{Delivery, Store};
+use crate::store::{Delivery, Loaded, Store};
 
 /// A message that has waited this long for a slow output, and has ended meanwhile, is not sent.
 const STALE: SignedDuration = SignedDuration::from_hours(72);
@@ -30,7 +30,7 @@ pub struct Feed {
 /// A read of the backlog. It is a task, so that it gives up its turn at the store although nobody waits for it.
 struct Loading {
     page: Page,
-    task: JoinSet<anyhow::Result<Vec<Delivery>>>,
+    task: JoinSet<anyhow::Result<Loaded>>,
 }
 
 impl Loading {
@@ -128,7 +128,7 @@ impl Feed {
                     tokio::select! {
                         _ = self.changes.changed() => continue,
                         read = task.join_next() => match read {
-                            Some(Ok(Ok(deliveries))) => self.gateway.state().log.loaded(page, deliveries),
+                            Some(Ok(Ok(loaded))) => self.gateway.state().log.loaded(page, loaded),
                             _ => self.unreadable_until = Instant::now() + RETRY,
                         },
                     }

@@ -1,14 +1,14 @@
 //! The handle that inputs, outputs and the operator share.
 //!
-//! All state is in memory behind one lock, which is never held across I/O: a thread of its own
-//! writes behind to the store. So the alarm waits on no disk, and no output on another.
+//! All state is in memory behind one lock, which is never held across I/O or long work: one thread writes
+//! behind to the store, and others run the tracker. So the alarm waits on no disk, and no output on another.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 use jiff::Timestamp;
 use msi::{
     Alert, AlertKind, AlertState, FixSource, Now, Outcome, Position, Record, Refusal, Route,
@@ -35,6 +35,8 @@ struct Shared {
     state: Mutex<HubState>,
     /// Wakes the store's writer.
     work: Condvar,
+    /// Tells the threads that run jobs, and whoever waits for them, of a change.
+    jobs: Condvar,
     /// Lets two queries of the store run at once, which bounds their threads and memory.
     readers: Arc<Semaphore>,
 }
@@ -53,12 +55,17 @@ impl Gateway {
             state_dir: settings.state_dir.clone(),
             state: Mutex::new(HubState::resume(saved, settings, filter)),
             work: Condvar::new(),
+            jobs: Condvar::new(),
             readers: Arc::new(Semaphore::new(2)),
         }))
     }
 
     pub(crate) fn work_to_write(&self) -> &Condvar {
         &self.0.work
+    }
+
+    pub(crate) fn job_signal(&self) -> &Condvar {
+        &self.0.jobs
     }
 
     pub(crate) fn store_readers(&self) -> Arc<Semaphore> {
@@ -72,9 +79,19 @@ impl Gateway {
 
     /// Makes a change at the present moment, and tells whoever follows it.
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut HubState, Now) -> T) -> T {
-        let mut state = self.state();
-        let now = state.clock.now();
+        self.change_locked(self.state(), change)
+    }
+
+    pub(crate) fn change_locked<T>(
+        &self,
+        mut state: MutexGuard<'_, HubState>,
+        change: impl FnOnce(&mut HubState, Now) -> T,
+    ) -> T {
+        let (now, was_busy) = (state.clock.now(), state.is_busy());
         let result = change(&mut state, now);
+        if was_busy || state.is_busy() {
+            self.0.jobs.notify_all();
+        }
         state.publish_alerts(now);
         if !state.unwritten.waiting().is_empty() {
             self.0.work.notify_one();
@@ -190,6 +207,14 @@ impl Gateway {
         );
         log::info!("position set by hand to {position}");
         Ok(())
+    }
+
+    /// Drops the events that wait for an output which is no longer configured, and returns how many there were.
+    pub fn release(&self, output: &str) -> anyhow::Result<u64> {
+        self.change(|state, now| {
+            ensure!(!state.selections.has_output(output), "`{output}` is in the running configuration; only an output that was removed can be released");
+            state.release(output, now).with_context(|| format!("no events wait for a removed output called `{output}`; `msigate status` lists those"))
+        })
     }
 
     /// The planned route.

@@ -25,6 +25,7 @@ mod device;
 mod feed;
 mod fix_time;
 mod gateway;
+mod job_threads;
 mod query;
 mod settings;
 mod state;

@@ -9,6 +9,7 @@ use msi::{MessageId, Priority, Record, State, Tracker};
 use msigate_api::{Detail, Entry, Query};
 
 use crate::gateway::{Gateway, RETRY};
+use crate::state::Action;
 use crate::store::{self, Store};
 
 /// The most messages in one answer from the history. Ask again with `before` for more.
@@ -75,20 +76,21 @@ impl Gateway {
     /// What `find` takes from memory, with the distances of this moment. Those take long, and are worked out without the lock.
     fn located(&self, find: impl FnOnce(&Tracker) -> Option<Entry>) -> Option<Entry> {
         let state = self.state();
-        let mut entry = find(&state.tracker)?;
+        let tracker = Tracker::clone(&state.tracker);
         let (ship, route) = (
             state.position.fix().map(|fix| fix.position),
             state.position.route(),
         );
         drop(state);
+        let mut entry = find(&tracker)?;
         entry.message.locate(ship, route.as_deref());
         Some(entry)
     }
 
-    /// What `pick` takes from each message in force, the most urgent and the newest first. It holds the lock, so it must be quick.
+    /// What `pick` takes from each message in force, the most urgent and the newest first.
     pub fn pick_in_force<T>(&self, pick: impl FnMut(&Record) -> Option<T>) -> Vec<T> {
-        let state = self.state();
-        let records = state.tracker.records();
+        let tracker = Tracker::clone(&self.state().tracker);
+        let records = tracker.records();
         let mut records: Vec<_> = records
             .filter(|record| record.message.state == State::InForce)
             .collect();
@@ -98,7 +100,7 @@ impl Gateway {
 
     /// The messages in force that `query` asks for, the most urgent and the nearest first.
     ///
-    /// One is copied at a time, so that thousands take no room and keep no alarm waiting for the lock.
+    /// One is copied at a time, so that thousands take no room.
     fn in_force(self, query: &Query) -> Entries {
         let key_of = |id: MessageId| {
             let wanted = |record: &&Record| query.matches(record);
@@ -177,19 +179,15 @@ impl Gateway {
     /// Marks a message as read.
     pub fn mark_read(&self, id: &MessageId) {
         self.change(|state, now| {
-            let changes = state.tracker.mark_read(id);
-            state.apply(changes, now);
+            state.submit(Action::MarkRead(id.clone()), now);
         });
     }
 
     /// Tags a message to be kept for good, or takes the tag off. Returns whether there is such a message.
     pub async fn keep(&self, id: &MessageId, kept: bool) -> anyhow::Result<bool> {
-        let in_memory = self.change(|state, now| {
-            let changes = state.tracker.keep(id, kept);
-            state.apply(changes, now);
-            state.tracker.get(id).is_some()
-        });
-        if in_memory {
+        self.change(|state, now| state.submit(Action::Keep(id.clone(), kept), now));
+        self.settled().await;
+        if self.state().tracker.get(id).is_some() {
             return Ok(true);
         }
         let wanted = id.clone();
@@ -210,9 +208,21 @@ impl Gateway {
         let gateway = self.clone();
         let reading = tokio::task::spawn_blocking(move || {
             let _turn = turn;
+            let file = gateway.state().writer.file();
             let store = Store::open_to_read(gateway.state_dir());
             let is_sure = !matches!(&store, Ok(Some(store)) if !store.is_locked());
-            let answer = store.and_then(|store| store.as_ref().map(read).transpose());
+            let mut skipped = Vec::new();
+            let answer = store.and_then(|store| {
+                let answer = store.as_ref().map(read).transpose();
+                skipped.extend(store.iter().flat_map(Store::take_unreadable));
+                answer
+            });
+            if file.is_none() || file != gateway.state().writer.file() {
+                return Err(store::Error::BeingReplaced);
+            }
+            if is_sure && !skipped.is_empty() {
+                gateway.change(|state, _| state.note_unreadable(skipped));
+            }
             if let Err(error) = &answer
                 && error.is_corruption()
                 && is_sure

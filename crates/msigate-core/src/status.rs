@@ -1,6 +1,6 @@
 //! The status of the whole gateway, and whether it is well.
 
-use msi::{AlertState, State};
+use msi::{AlertState, Record, State, Tracker};
 use msigate_api::{
     Link, Monitor, OutputReport, PositionStatus, ReceiverReport, Status, TimeSource,
 };
@@ -33,7 +33,8 @@ impl Gateway {
                 }),
             }
         }
-        Status {
+        let tracker = Tracker::clone(&state.tracker);
+        let status = Status {
             schema: 1,
             gateway: self.id().to_owned(),
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -50,6 +51,7 @@ impl Gateway {
             alerts,
             receivers,
             outputs,
+            removed_outputs: state.removed_outputs(now),
             position: state.position.fix().map(|fix| PositionStatus {
                 lat: fix.position.lat(),
                 lon: fix.position.lon(),
@@ -59,15 +61,19 @@ impl Gateway {
                 age_unknown: !fix.is_age_known(),
             }),
             areas: state.tracker.areas().iter().collect(),
-            in_force: state
-                .tracker
-                .records()
-                .filter(|record| record.message.state == State::InForce && record.passed())
-                .count(),
+            in_force: 0,
             unread: state.tracker.unread(),
-            missed: state.tracker.missed(),
+            missed: Vec::new(),
             counters: state.counters.clone(),
             store: state.writer.status().clone(),
+        };
+        // These two go through thousands of messages.
+        drop(state);
+        let is_shown = |record: &&Record| record.message.state == State::InForce && record.passed();
+        Status {
+            in_force: tracker.records().filter(is_shown).count(),
+            missed: tracker.missed(),
+            ..status
         }
     }
 

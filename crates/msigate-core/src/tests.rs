@@ -145,13 +145,20 @@ fn after_a_flood_a_new_output_gets_all_in_force_and_a_start_reads_what_memory_ma
     let folder = tempfile::tempdir().unwrap();
     let flood = msi::Tracker::MAX_RECORDS as u32 + 400;
     let (gateway, writer) = start(folder.path());
+    let is_behind = || {
+        let state = gateway.state();
+        state.unwritten.waiting().copies.len() > 100 || !state.jobs.has_room_for("egc")
+    };
     for sequence in 1..=flood {
         receive(&gateway, sequence, Priority::Safety);
-        while gateway.state().unwritten.waiting().copies.len() > 100 {
+        while is_behind() {
             std::thread::sleep(Duration::from_millis(1));
         }
     }
     add_output(&gateway, "later");
+    while gateway.state().is_busy() {
+        std::thread::sleep(Duration::from_millis(1));
+    }
     let in_force = gateway.status().in_force as u64;
     writer.stop();
 

@@ -9,9 +9,10 @@ use anyhow::{Context, bail};
 use msi::AlertKind;
 
 use crate::gateway::{Gateway, RETRY};
+use crate::job_threads::give_way;
 use crate::settings::{FilterSettings, Settings};
-use crate::state::SLOW_COMMIT;
-use crate::store::{Batch, Error, Saved, Store};
+use crate::state::{SLICE, SLOW_COMMIT};
+use crate::store::{Batch, Error, Saved, Store, UnreadableRow};
 
 /// With less than this free on the disk, storage is low.
 const LOW_SPACE_BYTES: u64 = 10_000_000;
@@ -24,6 +25,7 @@ impl Gateway {
     ) -> anyhow::Result<(Self, StoreWriter)> {
         let (saved, worker) = recover(settings)?;
         let gateway = Self::resume(saved, settings, filter);
+        gateway.start_job_threads()?;
         let writer = worker.start(gateway.clone())?;
         Ok((gateway, writer))
     }
@@ -38,6 +40,7 @@ pub struct StoreWriter {
 impl StoreWriter {
     /// Has what is left written, and waits for that unless the disk hangs.
     pub fn stop(self) {
+        self.gateway.stop_job_threads();
         self.gateway.change(|state, now| {
             state.writer.stop();
             state.save_checkpoint(now);
@@ -56,8 +59,11 @@ struct Worker {
     store: Option<Store>,
     /// Why the file must be set aside before anything is written.
     damage: Option<String>,
-    /// The store has been set aside, and memory has not been written to the new one.
-    replaced: bool,
+    /// The file that has been set aside, until the new one has been filled from it and from memory.
+    replaced: Option<PathBuf>,
+    replacements: u32,
+    /// The events in the file are not those of the log in memory.
+    has_lost_log: bool,
     batch: Batch,
 }
 
@@ -70,7 +76,9 @@ fn recover(settings: &Settings) -> anyhow::Result<(Saved, Worker)> {
         lock: None,
         store: None,
         damage: None,
-        replaced: false,
+        replaced: None,
+        replacements: 0,
+        has_lost_log: false,
         batch: Batch::default(),
     };
     match lock(state_dir) {
@@ -104,6 +112,7 @@ fn recover(settings: &Settings) -> anyhow::Result<(Saved, Worker)> {
         Err(error) => Saved::lost(error),
     };
     worker.damage = saved.damage.take().map(|error| error.to_string());
+    worker.has_lost_log = saved.has_lost_log;
     Ok((saved, worker))
 }
 
@@ -138,7 +147,7 @@ impl Worker {
     /// Waits for changes and tries once to write them. Returns whether to go on.
     fn write_next(&mut self, gateway: &Gateway) -> bool {
         let (work, state) = (gateway.work_to_write(), gateway.state());
-        let mut state = if self.batch.is_empty() {
+        let state = if self.batch.is_empty() {
             work.wait_while(state, |state| state.unwritten.waiting().is_empty())
                 .unwrap_or_else(PoisonError::into_inner)
         } else {
@@ -146,15 +155,19 @@ impl Worker {
                 .unwrap_or_else(PoisonError::into_inner)
                 .0
         };
+        let mut state = (work.wait_while(state, |state| !state.results.is_empty()))
+            .unwrap_or_else(PoisonError::into_inner);
         let (now, stopping) = (state.clock.now(), state.writer.is_stopping());
         state.save_checkpoint(now);
-        self.batch.absorb(state.unwritten.take());
-        state.log.forget(&self.batch.shed());
+        let taken = state.unwritten.take();
         state.writer.begin_commit();
         if let Some(damage) = state.writer.take_damage() {
             self.damage = Some(damage);
         }
         drop(state);
+        self.batch.absorb(taken);
+        let shed = self.batch.shed();
+        gateway.state().log.forget(&shed);
 
         let written = self.write(gateway);
         if let Err(error) = &written {
@@ -179,15 +192,28 @@ impl Worker {
             Some(store) => store,
             none => none.insert(Store::open(&self.state_dir)?),
         };
-        if std::mem::take(&mut self.replaced) {
+        if let Some(aside) = &self.replaced {
+            store.salvage(aside, !self.has_lost_log)?;
+            (self.replaced, self.has_lost_log) = (None, false);
+            self.replacements += 1;
             gateway.change(|state, now| {
+                while !state.results.is_empty() {
+                    state.apply_slice(now);
+                }
+                state.writer.set_file(Some(self.replacements));
                 state.save_everything(now);
                 self.batch.absorb(state.unwritten.take());
             });
         }
-        store.commit(&self.batch)?;
+        let skipped = store.commit(&self.batch)?;
         let written = std::mem::take(&mut self.batch);
-        gateway.state().log.committed(&written.events);
+        for (place, events) in written.events.chunks(SLICE).enumerate() {
+            if place > 0 {
+                give_way();
+            }
+            gateway.state().log.committed(events);
+        }
+        report_unreadable(gateway, &skipped);
 
         // Making room gives way to any event that waits, and goes on after the next commit.
         let mut used = store.bytes_used()?;
@@ -200,12 +226,14 @@ impl Worker {
             stuck = store.drop_oldest()? == 0;
             used = store.bytes_used()?;
         }
+        let unreadable = store.count_unreadable()?;
         let low = match free_bytes(&self.state_dir) {
             Some(..LOW_SPACE_BYTES) => Some("The disk is nearly full"),
             _ => stuck.then_some("The store is over its limit with messages that must be kept"),
         };
         gateway.change(|state, now| {
             state.writer.set_bytes_used(used);
+            state.writer.set_unreadable(unreadable);
             state
                 .alerts
                 .set_condition(AlertKind::StorageLow, "", low, now);
@@ -218,19 +246,14 @@ impl Worker {
             return Ok(());
         };
         self.store = None;
+        gateway.state().writer.set_file(None);
         let aside = Store::set_aside(&self.state_dir)?;
         log::error!(
             "the store could not be used ({damage}); it is kept as {}, and a new one begun",
             aside.display()
         );
-        // It is over at once, but stays on show until somebody acknowledges it.
-        gateway.set_condition(
-            AlertKind::LostFunction,
-            "damaged store",
-            Some("store: damaged, and set aside"),
-        );
-        gateway.set_condition(AlertKind::LostFunction, "damaged store", None);
-        (self.damage, self.replaced) = (None, true);
+        report_once(gateway, "damaged store", "store: damaged, and set aside");
+        (self.damage, self.replaced) = (None, Some(aside));
         Ok(())
     }
 
@@ -243,6 +266,30 @@ impl Worker {
             Ok(disk) if disk.f_bavail * disk.f_frsize < 100_000 => "the disk is full".to_owned(),
             _ => error.to_string(),
         }
+    }
+}
+
+/// Raises a warning that is over at once, but stays on show until somebody acknowledges it.
+fn report_once(gateway: &Gateway, part: &str, cause: &str) {
+    gateway.set_condition(AlertKind::LostFunction, part, Some(cause));
+    gateway.set_condition(AlertKind::LostFunction, part, None);
+}
+
+fn report_unreadable(gateway: &Gateway, rows: &[UnreadableRow]) {
+    for UnreadableRow {
+        table, key, cause, ..
+    } in rows
+    {
+        log::error!(
+            "{table} {key:?} in the store cannot be read ({cause}); it is skipped, and kept in the table `unreadable`"
+        );
+    }
+    if let Some(UnreadableRow { table, .. }) = rows.first() {
+        report_once(
+            gateway,
+            "unreadable row",
+            &format!("store: an unreadable {table} was skipped"),
+        );
     }
 }
 

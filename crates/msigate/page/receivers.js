@@ -120,12 +120,15 @@ function receiverPanel(receiver, now) {
 }
 
 /** @param {Status} status */
-function outputsPanel({ outputs }) {
+function outputsPanel({ outputs, removed_outputs }) {
   const rows = outputs.map((output) => [
     html("span", {}, output.name, html("small", {}, output.port)),
     html("span", {}, lamp(output), output.fault && html("small", { class: "bad" }, output.fault)),
     `${output.waiting}`,
   ]);
+  for (const { name, waiting, released_in_s } of removed_outputs) {
+    rows.push([name, `No longer configured. Its events are kept for ${span(released_in_s)}`, `${waiting}`]);
+  }
   return html("section", { class: "panel" }, html("h2", {}, "Outputs"), table(["Output", "State", "Waiting"], rows));
 }
 
@@ -150,6 +153,7 @@ function gatewayPanel({ position: fix, areas, time_source, time_confirmed, uptim
         `${counters.passed} passed on, ${counters.held} held back, ${counters.improved} improved, ${counters.repeats} repeats`,
       ],
       ["Store", store.fault ? html("span", { class: "bad" }, store.fault) : size],
+      ["Unreadable rows", store.unreadable > 0 && `${store.unreadable}`],
     ]),
   );
 }

@@ -121,12 +121,13 @@
  * @property {Alert[]} alerts
  * @property {Receiver[]} receivers
  * @property {(Device & {waiting: number})[]} outputs
+ * @property {{name: string, waiting: number, released_in_s: number}[]} removed_outputs
  * @property {?Fix} position
  * @property {number[]} areas
  * @property {number} unread
  * @property {Reference[]} missed
  * @property {Record<"passed" | "held" | "improved" | "repeats", number>} counters
- * @property {{fault: ?string, bytes: number, limit_bytes: number}} store
+ * @property {{fault: ?string, bytes: number, limit_bytes: number, unreadable: number}} store
  */
 
 /** @typedef {{edition: string, password_needed: boolean, status: Status}} Live */

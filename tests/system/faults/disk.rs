@@ -207,7 +207,7 @@ fn a_damaged_store_is_set_aside_whole_and_the_watch_goes_on() {
 }
 
 #[test]
-fn what_can_still_be_read_of_a_damaged_store_goes_into_the_new_one() {
+fn an_unreadable_message_in_force_costs_neither_the_alarm_nor_the_other_messages() {
     let mut ship = Ship::new();
     ship.daemon.start();
     ship.daemon.wait_until_up("egc");
@@ -229,8 +229,7 @@ fn what_can_still_be_read_of_a_damaged_store_goes_into_the_new_one() {
     let status = ship.daemon.wait_for_receptions(1);
     assert_eq!(status["alarm"], true);
     assert_eq!(status["counters"]["repeats"], 1);
-    assert!(ship.daemon.path("state/damaged-1.sqlite").exists());
-    assert!(!ship.daemon.path("state/damaged-2.sqlite").exists());
+    assert!(!ship.daemon.path("state/damaged-1.sqlite").exists());
 }
 
 #[test]

@@ -5,3 +5,5 @@ mod clock;
 mod disk;
 mod kills;
 mod limits;
+mod removed_outputs;
+mod rows;

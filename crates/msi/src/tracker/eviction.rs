@@ -39,7 +39,7 @@ impl Need {
 impl Tracker {
     /// Keeps within the limits, at the cost of anything but `newest`.
     pub(super) fn make_room(&mut self, newest: Key, now: Now) {
-        if !self.is_over(100) {
+        if !self.is_over(if self.is_overtaking { 102 } else { 100 }) {
             return;
         }
         let others = self.index.iter().filter(|&(key, _)| key != newest);

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
+use super::shared::Shared;
 use crate::identity::Sketch;
 use crate::{Header, MessageId, NavtexHeader, Now, Record, State};
 
@@ -128,15 +129,14 @@ struct Listing {
     bytes: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct RecordIndex {
-    /// Boxed, since the nodes of a map that is filled in order stay half empty.
-    records: BTreeMap<Key, Box<Record>>,
+    records: BTreeMap<Key, Shared<Record>>,
     next_key: Key,
     keys: HashMap<MessageId, Key>,
     labels: BTreeSet<(Label, Key)>,
     /// The sketches of those whose identity is remembered.
-    sketches: BTreeMap<Key, Box<Sketch>>,
+    sketches: BTreeMap<Key, Shared<Sketch>>,
     /// When each next needs attention, by the running time.
     deadlines: BTreeSet<(Duration, Key)>,
     /// The ends of those in force, and of those that have expired.
@@ -151,9 +151,9 @@ impl RecordIndex {
         let key = self.next_key;
         self.next_key += 1;
         self.keys.insert(record.message.id.clone(), key);
-        self.records.insert(key, Box::new(record));
+        self.records.insert(key, Shared::new(record));
         self.sketches
-            .extend(sketch.map(|sketch| (key, Box::new(sketch))));
+            .extend(sketch.map(|sketch| (key, Shared::new(sketch))));
         self.reindex(key, Listing::default(), self.listing(key));
         key
     }
@@ -182,7 +182,7 @@ impl RecordIndex {
     pub(super) fn set_sketch(&mut self, key: Key, sketch: Option<Sketch>) {
         let before = self.listing(key);
         match sketch {
-            Some(sketch) => self.sketches.insert(key, Box::new(sketch)),
+            Some(sketch) => self.sketches.insert(key, Shared::new(sketch)),
             None => self.sketches.remove(&key),
         };
         self.reindex(key, before, self.listing(key));

@@ -10,6 +10,9 @@ use crate::{EventKind, Now, Record, State};
 impl Tracker {
     /// Attends to every record whose time has come.
     pub(super) fn run_timers(&mut self, now: Now) {
+        if self.is_overtaking {
+            return;
+        }
         for key in std::mem::take(&mut self.restored_announcements) {
             self.offer(key, Trigger::Heard, now);
         }

@@ -8,16 +8,19 @@ mod forecast;
 mod incidents;
 mod index;
 mod lifetime;
+mod overtaking;
 mod passing;
 mod pools;
 mod receiving;
 mod recognition;
+mod shared;
 mod time;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::index::{Key, Label, RecordIndex};
 use self::passing::Trigger;
+use self::shared::Shared;
 use crate::filter::Ship;
 use crate::identity::Sketch;
 use crate::{Areas, Changes, Fix, Message, MessageId, Now, Record, Route, Selection, Stations};
@@ -26,18 +29,22 @@ use crate::{Areas, Changes, Fix, Message, MessageId, Now, Record, Route, Selecti
 ///
 /// It holds the live records in memory. Each call returns [`Changes`]; a caller that stores their
 /// records can [`restore`](Self::restore) the tracker after a restart.
-#[derive(Debug)]
+///
+/// A clone is cheap: the two share their records until one changes them.
+#[derive(Debug, Clone)]
 pub struct Tracker {
-    index: RecordIndex,
+    index: Shared<RecordIndex>,
     selections: BTreeMap<String, Selection>,
     ship: Ship,
-    stations: Stations,
+    stations: Shared<Stations>,
     redating: time::Redating,
     /// The announcements that were restored. Their text was lost with the restart.
     restored_announcements: Vec<Key>,
     /// What the present call has brought about, and the records that it has changed.
     changes: Changes,
     changed: BTreeSet<Key>,
+    /// The present call is only to raise an alarm, and leaves what can wait to the next.
+    is_overtaking: bool,
 }
 
 impl Default for Tracker {
@@ -57,14 +64,15 @@ impl Tracker {
     /// An empty tracker that takes everything and does not know where the ship is.
     pub fn new() -> Self {
         Self {
-            index: RecordIndex::default(),
+            index: Shared::default(),
             selections: BTreeMap::from([(Self::GATEWAY.to_owned(), Selection::default())]),
             ship: Ship::default(),
-            stations: Stations::default(),
+            stations: Shared::default(),
             redating: time::Redating::default(),
             restored_announcements: Vec::new(),
             changes: Changes::default(),
             changed: BTreeSet::new(),
+            is_overtaking: false,
         }
     }
 
@@ -100,6 +108,15 @@ impl Tracker {
         self.finish()
     }
 
+    /// Forgets what `output` was told. If it is named again, it is sent the messages in force as a new output is.
+    pub fn forget_output(&mut self, output: &str) -> Changes {
+        let told = (self.index.iter()).filter(|(_, record)| record.passed_to(output));
+        for key in told.map(|(key, _)| key).collect::<Vec<_>>() {
+            self.change(key, |record| record.outputs.retain(|name| name != output));
+        }
+        self.finish()
+    }
+
     /// Moves the ship. Messages in force that now apply are passed on.
     pub fn set_fix(&mut self, fix: Fix, now: Now) -> Changes {
         if self.ship.moves_to(fix, now) {
@@ -117,7 +134,7 @@ impl Tracker {
 
     /// Sets the table by which the senders of later messages are named.
     pub fn set_stations(&mut self, stations: Stations) {
-        self.stations = stations;
+        self.stations = Shared::new(stations);
     }
 
     /// Ends and forgets what is due. Call it about once a second.
@@ -164,6 +181,11 @@ impl Tracker {
     /// How many messages in force were passed on and not yet read.
     pub fn unread(&self) -> usize {
         self.index.unread()
+    }
+
+    /// About how much memory the records take.
+    pub fn bytes(&self) -> usize {
+        self.index.bytes()
     }
 
     fn review_addressed(&mut self, trigger: Trigger, now: Now) {

@@ -16,7 +16,7 @@ const STEP: SignedDuration = SignedDuration::from_hours(1);
 const READ_AT_ONCE: usize = 25;
 
 /// Which texts are to have their dates read again.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Redating {
     /// UTC at the running time 0 by the clock that was last seen, and whether it was confirmed.
     clock: Option<(Timestamp, bool)>,
@@ -39,8 +39,8 @@ impl Tracker {
             });
             let record = &self.index[key];
             if now.running < record.forgotten_at() && !self.index.remembers(key) {
-                self.index
-                    .set_sketch(key, Some(Sketch::of(&record.scored())));
+                let sketch = Sketch::of(&record.scored());
+                self.index.set_sketch(key, Some(sketch));
             }
             let record = &self.index[key];
             let is_young = record.ages_out_at().is_some_and(|at| now.running < at);

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use msi::{FixSource, Position};
 
 use super::{labelled, listed, minute, words};
-use crate::{DeviceStatus, ReceiverStatus, Status};
+use crate::{DeviceStatus, ReceiverStatus, RemovedOutput, Status};
 
 /// The whole status, alerts first.
 pub fn status(status: &Status) -> String {
@@ -66,6 +66,18 @@ pub fn status(status: &Status) -> String {
         };
         lines.push(labelled("Output", device(&output.device) + &waiting));
     }
+    for RemovedOutput {
+        name,
+        waiting,
+        released_in_s,
+    } in &status.removed_outputs
+    {
+        let left = span(*released_in_s);
+        lines.push(labelled(
+            "Removed",
+            format!("{name}: {waiting} waiting, kept for {left} or until `msigate release {name}`"),
+        ));
+    }
     let counters = &status.counters;
     lines.push(labelled(
         "Messages",
@@ -81,11 +93,14 @@ pub fn status(status: &Status) -> String {
     if !status.missed.is_empty() {
         lines.push(labelled("Missed", listed(&status.missed)));
     }
-    let size = format!(
+    let mut size = format!(
         "{:.1} of {} MB",
         status.store.bytes as f64 / 1e6,
         status.store.limit_bytes / 1_000_000
     );
+    if status.store.unreadable > 0 {
+        size += &format!("; unreadable rows skipped: {}", status.store.unreadable);
+    }
     lines.push(labelled(
         "Store",
         status

@@ -8,7 +8,7 @@ use msi::{Event, Priority, Tracker};
 use tokio::sync::watch;
 use tokio::time::Instant;
 
-use crate::store::{Backlog, Delivery, Lane, LoggedEvent};
+use crate::store::{Backlog, Delivery, Lane, Loaded, LoggedEvent};
 
 /// The most events of one lane that wait in memory. The rest wait in the store alone.
 const WINDOW: usize = 64;
@@ -187,13 +187,38 @@ impl EventLog {
         }
     }
 
-    /// The store has been replaced by an empty one. Returns what the new one must know to go on counting.
-    pub(crate) fn store_replaced(&mut self) -> BTreeMap<Lane, u64> {
-        let cursor = |(lane, queue): (&Lane, &mut Queue)| {
-            queue.on_disk = 0;
-            (lane.clone(), queue.last_ready)
+    /// What a new store must know to go on counting: for each lane, a `seq` up to which nothing waits.
+    pub(crate) fn cursors(&self) -> BTreeMap<Lane, u64> {
+        let cursor = |(lane, queue): (&Lane, &Queue)| {
+            let first = queue
+                .ready
+                .front()
+                .map(|(delivery, _)| delivery.seq.saturating_sub(1));
+            (lane.clone(), first.unwrap_or(queue.last_ready))
         };
-        self.lanes.iter_mut().map(cursor).collect()
+        self.lanes.iter().map(cursor).collect()
+    }
+
+    /// Every output that has ever had an event.
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = &String> {
+        self.last_seq.keys()
+    }
+
+    /// Drops all that waits for `output`, and returns its cursors as they then are.
+    pub(crate) fn release(&mut self, output: &str) -> Vec<(Lane, u64)> {
+        let last = self.last_seq.get(output).copied().unwrap_or_default();
+        let lanes = self
+            .lanes
+            .iter_mut()
+            .filter(|((name, _), _)| name == output);
+        let emptied = |(lane, queue): (&Lane, &mut Queue)| {
+            *queue = Queue {
+                last_ready: last,
+                ..Queue::default()
+            };
+            (lane.clone(), last)
+        };
+        lanes.map(emptied).collect()
     }
 
     /// The next step of `output`, which is given events that the disk is slow to take only if `unsaved_too`.
@@ -239,13 +264,14 @@ impl EventLog {
         Step::Wait(None)
     }
 
-    pub(crate) fn loaded(&mut self, page: &Page, deliveries: Vec<Delivery>) {
+    pub(crate) fn loaded(&mut self, page: &Page, Loaded { deliveries, last }: Loaded) {
         let queue = self.lanes.get_mut(&page.lane);
         if let Some(queue) = queue.filter(|queue| queue.on_disk > 0) {
             queue.on_disk = queue.on_disk.saturating_sub(page.count.into());
             deliveries
                 .into_iter()
                 .for_each(|delivery| queue.make_ready(delivery));
+            queue.last_ready = queue.last_ready.max(last);
         }
     }
 

@@ -3,8 +3,12 @@
 mod clock;
 mod devices;
 mod event_log;
+mod job;
+mod jobs;
 mod position;
 mod receiver;
+mod removed_outputs;
+mod results;
 mod saving;
 mod selections;
 mod silence;
@@ -14,20 +18,24 @@ mod subscribers;
 use std::time::Duration;
 
 use msi::{
-    Alert, AlertKind, AlertState, Alerts, Changes, FixSource, Header, Message, Now, Outcome,
-    Position, Reception, Refusal, Selection, State, Stations, Tracker,
+    Alert, AlertKind, AlertState, Alerts, FixSource, Now, Position, Reception, Refusal, Selection,
+    State, Stations, Tracker,
 };
-use msigate_api::terminal::excerpt;
-use msigate_api::{Counters, Entry, StoredReception};
+use msigate_api::{Counters, StoredReception};
 
 use self::clock::GatewayClock;
 pub use self::devices::Criticality;
 use self::devices::Devices;
 use self::event_log::EventLog;
 pub(crate) use self::event_log::{Page, Step};
+pub(crate) use self::job::Action;
+use self::jobs::{CurrentTracker, Jobs};
 use self::position::ShipPosition;
 pub(crate) use self::receiver::ReceiverState;
-use self::saving::{ALARMS, CHECKPOINT, Checkpoint, SELECTIONS};
+use self::removed_outputs::RemovedOutputs;
+use self::results::Results;
+pub(crate) use self::results::SLICE;
+use self::saving::{ALARMS, CHECKPOINT, Checkpoint, REMOVED_OUTPUTS, SELECTIONS};
 use self::selections::Selections;
 pub(crate) use self::storage::SLOW_COMMIT;
 use self::storage::{WriteQueue, WriterState};
@@ -35,12 +43,13 @@ use self::subscribers::Subscribers;
 use crate::settings::{FilterSettings, Settings};
 use crate::store::{EPOCH, Saved};
 
-/// As much of a message as its alert quotes.
-const QUOTED_CHARACTERS: usize = 80;
-
 /// Each part keeps its own fields to itself. The methods here are the changes that touch several.
 pub(crate) struct HubState {
-    pub(crate) tracker: Tracker,
+    /// To change it, [`submit`](Self::submit) an action.
+    pub(crate) tracker: CurrentTracker,
+    pub(crate) jobs: Jobs,
+    pub(crate) results: Results,
+    removed: RemovedOutputs,
     pub(crate) alerts: Alerts,
     pub(crate) clock: GatewayClock,
     pub(crate) position: ShipPosition,
@@ -60,21 +69,27 @@ impl HubState {
             None => Default::default(),
         };
         let (clock, now) = GatewayClock::resume(clock);
+        let epoch = saved.setting(EPOCH);
         let mut state = Self {
-            tracker: Tracker::new(),
+            tracker: CurrentTracker::new(Tracker::new()),
+            jobs: Jobs::default(),
+            results: Results::default(),
+            removed: saved.setting(REMOVED_OUTPUTS).unwrap_or_default(),
             alerts: Alerts::resume(saved.setting(ALARMS).unwrap_or_default(), now),
             clock,
             position: ShipPosition::resume(fix, stored, now),
             selections: Selections::resume(saved.setting(SELECTIONS).unwrap_or_default()),
-            log: EventLog::resume(&saved.backlogs, saved.setting(EPOCH)),
+            log: EventLog::resume(&saved.backlogs, epoch),
             devices: Devices::default(),
             counters: Counters::default(),
             unwritten: WriteQueue::resume(&saved.records, now),
             writer: WriterState::new(settings.store_limit_mb),
             subscribers: Subscribers::new(),
         };
+        state.note_unreadable(saved.take_unreadable());
         state
             .tracker
+            .edit()
             .restore(std::mem::take(&mut saved.records), now);
         state.set_filter(filter, now);
         state.save_settings();
@@ -90,20 +105,15 @@ impl HubState {
             stations.amend(station);
         }
         self.devices.set_stations(stations.clone());
-        self.tracker.set_stations(stations);
+        self.submit(Action::SetStations(stations), now);
         self.position
             .configure(filter.fixed_position, filter.route.clone(), now);
-        let changes = [
-            self.tracker
-                .set_selections(self.selections.in_effect(), now),
-            (self.position.fix())
-                .map(|fix| self.tracker.set_fix(fix, now))
-                .unwrap_or_default(),
-            self.tracker.set_route(filter.route, now),
-        ];
-        for changes in changes {
-            self.apply(changes, now);
+        self.submit(Action::SetSelections(self.selections.in_effect()), now);
+        if let Some(fix) = self.position.fix() {
+            self.submit(Action::SetFix(fix), now);
         }
+        self.submit(Action::SetRoute(filter.route), now);
+        self.follow_removed_outputs(now);
         self.save_selections();
         self.subscribers.send_message_change();
     }
@@ -124,8 +134,7 @@ impl HubState {
         if source != FixSource::Automatic {
             self.save_checkpoint(now);
         }
-        let changes = self.tracker.set_fix(fix, now);
-        self.apply(changes, now);
+        self.submit(Action::SetFix(fix), now);
         self.position.raise_alerts(&mut self.alerts, now);
         true
     }
@@ -135,82 +144,21 @@ impl HubState {
             return false;
         }
         self.save_selections();
-        let changes = self
-            .tracker
-            .set_selections(self.selections.in_effect(), now);
-        self.apply(changes, now);
+        self.submit(Action::SetSelections(self.selections.in_effect()), now);
         self.subscribers.send_message_change();
         true
     }
 
     pub(crate) fn receive(&mut self, receiver: &str, reception: Reception, now: Now) {
-        let header = match &reception.header {
-            Header::Navtex(header) => format!("NAVTEX {header}"),
-            Header::Egc(header) => header
-                .sequence
-                .map_or("EGC".to_owned(), |sequence| format!("EGC {sequence}")),
-        };
         // Its date may show for how long the power was off, which bears on whether it is a repeat.
         self.clock.note_message(&reception.text);
         self.follow_clock(now);
-        let mut changes = self.tracker.receive(reception.clone(), now);
-        let heard = changes.heard.take();
-        self.apply(changes, now);
-        let Some((id, outcome)) = heard else { return };
-        if let Some(record) = self.tracker.get(&id) {
-            let entry = Entry::from(record);
-            self.counters.count(outcome, entry.passed);
-            match outcome {
-                Outcome::Repeat => log::info!("{header} is a repeat of {id}"),
-                Outcome::Improved => log::info!("{header} improves {id}"),
-                _ => log::info!("{header} is the new message {id}. {}", entry.reason),
-            }
-            self.subscribers.send_reception(outcome, entry);
-        }
         let copy = StoredReception {
             received: now.utc,
             receiver: receiver.to_owned(),
             reception,
         };
-        self.unwritten.put_reception(id, copy);
-        self.keep_within_limits(now);
-    }
-
-    /// Carries out what the rules have decided.
-    pub(crate) fn apply(&mut self, changes: Changes, now: Now) {
-        for (id, alarm) in &changes.alarms {
-            let description = self
-                .tracker
-                .get(id)
-                .map(|record| quote(&record.message))
-                .unwrap_or_default();
-            self.alerts
-                .raise_alarm(*alarm, id.clone(), &description, now);
-            log::warn!(
-                "alarm: {} for message {id}",
-                AlertKind::from(*alarm).title()
-            );
-        }
-        if !changes.alarms.is_empty() {
-            self.save_alarms();
-        }
-        if changes.records.is_empty() && changes.events.is_empty() {
-            return;
-        }
-        for record in changes.records {
-            if self
-                .alerts
-                .describe_alarm(&record.message.id, || quote(&record.message), now)
-            {
-                self.save_alarms();
-            }
-            self.save_record(record, now);
-        }
-        for event in changes.events {
-            self.unwritten.put_events(self.log.append(event));
-        }
-        self.keep_within_limits(now);
-        self.subscribers.send_message_change();
+        self.submit(Action::Receive(Box::new(copy)), now);
     }
 
     pub(crate) fn acknowledge(
@@ -223,7 +171,7 @@ impl HubState {
         log::info!("{} acknowledged at {by}", alert.title);
         if let Some(id) = &alert.message {
             self.save_alarms();
-            let changes = self.tracker.mark_read(id);
+            let changes = self.tracker.edit().mark_read(id);
             self.apply(changes, now);
         }
         Ok(alert)
@@ -232,27 +180,30 @@ impl HubState {
     /// Applies what has become known of the time with the power off (B12).
     fn follow_clock(&mut self, now: Now) {
         if let Some(outage) = self.clock.take_outage() {
-            let changes = self.tracker.count_outage(outage, now);
-            self.apply(changes, now);
+            self.submit(Action::CountOutage(outage), now);
             self.save_checkpoint(now);
         }
         if let Some(fix) = self.position.follow_clock(now) {
-            let changes = self.tracker.set_fix(fix, now);
-            self.apply(changes, now);
+            self.submit(Action::SetFix(fix), now);
         }
     }
 
     pub(crate) fn tick(&mut self, now: Now) {
         self.follow_clock(now);
         self.clock.raise_alerts(&mut self.alerts, now);
-        let changes = self.tracker.tick(now);
-        self.apply(changes, now);
+        self.submit(Action::Tick, now);
+        self.follow_removed_outputs(now);
         self.alerts.tick(now);
         self.position.raise_alerts(&mut self.alerts, now);
         let position = self.position.fix().map(|fix| fix.position);
         self.devices.raise_alerts(&mut self.alerts, position, now);
         self.writer.raise_alerts(&mut self.alerts, now);
         self.save_checkpoint_if_due(now);
+    }
+
+    /// Whether jobs or their results wait.
+    pub(crate) fn is_busy(&self) -> bool {
+        !self.jobs.is_empty() || !self.results.is_empty()
     }
 
     pub(crate) fn is_healthy(&self) -> bool {
@@ -275,13 +226,5 @@ impl HubState {
             (self.tracker.unread() > alarming.count()).then_some("New maritime safety information");
         self.alerts.set_condition(AlertKind::Msi, "", unread, now);
         self.subscribers.send_alerts(self.alerts.all());
-    }
-}
-
-/// The start of a message, to describe its alarm.
-fn quote(message: &Message) -> String {
-    match excerpt(&message.text, QUOTED_CHARACTERS) {
-        text if text.is_empty() => "Read the message at the gateway".to_owned(),
-        text => text,
     }
 }

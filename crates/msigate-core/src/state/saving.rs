@@ -5,11 +5,12 @@ use msi::{Alerts, Clock, Fix, MessageId, Now, Record};
 use serde::{Deserialize, Serialize};
 
 use super::HubState;
-use crate::store::EPOCH;
+use crate::store::{EPOCH, UnreadableRow};
 
 // The names of the stored settings, which are part of the store's format.
 pub(super) const ALARMS: &str = "alarms";
 pub(super) const CHECKPOINT: &str = "reckoning";
+pub(super) const REMOVED_OUTPUTS: &str = "removed-outputs";
 pub(super) const SELECTIONS: &str = "selections";
 
 /// The gateway's last time and position. It is stored with every commit.
@@ -62,13 +63,26 @@ impl HubState {
                 .put_record(record.clone(), self.is_live(record, now));
         }
         self.save_settings();
-        self.unwritten.replace_cursors(self.log.store_replaced());
+        for (lane, cursor) in self.log.cursors() {
+            self.unwritten.put_cursor(lane, cursor);
+        }
     }
 
     pub(super) fn save_settings(&mut self) {
         self.unwritten.put_setting(EPOCH, &self.log.epoch());
         self.save_selections();
         self.save_alarms();
+        self.save_removed_outputs();
+    }
+
+    pub(super) fn save_removed_outputs(&mut self) {
+        self.unwritten.put_setting(REMOVED_OUTPUTS, &self.removed);
+    }
+
+    /// Has the rows that a read has skipped kept. One that was met before costs no write.
+    pub(crate) fn note_unreadable(&mut self, rows: Vec<UnreadableRow>) {
+        rows.into_iter()
+            .for_each(|row| self.unwritten.put_unreadable(row));
     }
 
     pub(super) fn save_selections(&mut self) {

@@ -46,6 +46,10 @@ impl Selections {
         true
     }
 
+    pub(crate) fn has_output(&self, output: &str) -> bool {
+        self.configured.contains_key(output)
+    }
+
     pub(super) fn choices(&self) -> BTreeMap<String, Choice> {
         self.choices.clone()
     }

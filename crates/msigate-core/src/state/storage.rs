@@ -1,13 +1,13 @@
 //! What waits to be written to the store, and how the writing goes.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use msi::{AlertKind, Alerts, MessageId, Now, Record, Tracker};
 use msigate_api::{StoreStatus, StoredReception};
 use serde::Serialize;
 
-use crate::store::{Batch, Lane, LoggedEvent};
+use crate::store::{Batch, Lane, LoggedEvent, MOST_UNREADABLE, UnreadableRow};
 
 /// A commit that takes longer than this is a fault.
 pub(crate) const SLOW_COMMIT: Duration = Duration::from_secs(10);
@@ -22,6 +22,8 @@ pub(crate) struct WriteQueue {
     batch: Batch,
     /// The messages that the store has marked as live.
     live: HashSet<MessageId>,
+    /// The unreadable rows that have been met since the start.
+    unreadable: HashSet<(&'static str, String, String)>,
     last_checkpoint: Duration,
 }
 
@@ -33,6 +35,7 @@ impl WriteQueue {
                 .iter()
                 .map(|record| record.message.id.clone())
                 .collect(),
+            unreadable: HashSet::new(),
             last_checkpoint: now.running,
         }
     }
@@ -64,8 +67,14 @@ impl WriteQueue {
         self.batch.cursors.insert(lane, seq);
     }
 
-    pub(super) fn replace_cursors(&mut self, cursors: BTreeMap<Lane, u64>) {
-        self.batch.cursors = cursors;
+    pub(super) fn put_unreadable(&mut self, row: UnreadableRow) {
+        if self.unreadable.len() < MOST_UNREADABLE
+            && self
+                .unreadable
+                .insert((row.table, row.key.clone(), row.cause.clone()))
+        {
+            self.batch.unreadable.push(row);
+        }
     }
 
     pub(super) fn put_setting(&mut self, name: &'static str, value: &impl Serialize) {
@@ -108,6 +117,8 @@ pub(crate) struct WriterState {
     committing: Option<Instant>,
     /// What a reader of the store found damaged, for the writer to deal with.
     damage_found: Option<String>,
+    /// Counts the files that were set aside. `None` while the next one is being filled.
+    file: Option<u32>,
     stopping: bool,
 }
 
@@ -117,6 +128,7 @@ impl WriterState {
             status: StoreStatus::new(limit_mb),
             committing: None,
             damage_found: None,
+            file: Some(0),
             stopping: false,
         }
     }
@@ -127,6 +139,19 @@ impl WriterState {
 
     pub(crate) fn set_bytes_used(&mut self, bytes: u64) {
         self.status.bytes = bytes;
+    }
+
+    pub(crate) fn set_unreadable(&mut self, rows: u32) {
+        self.status.unreadable = rows;
+    }
+
+    /// A read holds only if this is the same before and after it.
+    pub(crate) fn file(&self) -> Option<u32> {
+        self.file
+    }
+
+    pub(crate) fn set_file(&mut self, file: Option<u32>) {
+        (self.file, self.damage_found) = (file, None);
     }
 
     pub(crate) fn begin_commit(&mut self) {

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use msi::{EventKind, Message, MessageId, Priority, Record, Tracker};
 use msigate_api::StoredReception;
 
+use super::UnreadableRow;
+
 /// The events of one priority for one output.
 pub(crate) type Lane = (String, Priority);
 
@@ -40,6 +42,7 @@ pub(crate) struct Batch {
     pub(crate) events: Vec<LoggedEvent>,
     pub(crate) cursors: BTreeMap<Lane, u64>,
     pub(crate) settings: BTreeMap<&'static str, serde_json::Value>,
+    pub(crate) unreadable: Vec<UnreadableRow>,
 }
 
 impl Batch {
@@ -53,6 +56,7 @@ impl Batch {
             && self.events.is_empty()
             && self.cursors.is_empty()
             && self.settings.is_empty()
+            && self.unreadable.is_empty()
     }
 
     pub(crate) fn put(&mut self, record: Record, live: bool) {
@@ -87,6 +91,7 @@ impl Batch {
         self.events.extend(later.events);
         self.cursors.extend(later.cursors);
         self.settings.extend(later.settings);
+        self.unreadable.extend(later.unreadable);
     }
 
     /// Keeps within [`Self::LIMIT`] by dropping the oldest of the least urgent. Returns the events dropped.

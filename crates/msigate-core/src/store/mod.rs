@@ -3,19 +3,23 @@
 mod batch;
 mod prune;
 mod read;
+mod salvage;
 #[cfg(test)]
 mod tests;
+mod unreadable;
 mod write;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use batch::Delivery;
 pub(crate) use batch::{Batch, Lane, LoggedEvent};
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
-pub(crate) use read::{Backlog, Saved};
+pub(crate) use read::{Backlog, Loaded, Saved};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
+pub(crate) use unreadable::{MOST_UNREADABLE, UnreadableRow};
 
 /// The format that this version writes.
 const FORMAT: u32 = 1;
@@ -39,8 +43,12 @@ pub enum Error {
     Foreign,
     #[error("the store is damaged: {0}")]
     Unsound(String),
-    #[error("the store holds damaged data: {0}")]
-    Damaged(#[from] serde_json::Error),
+    #[error("{0}")]
+    Json(#[from] serde_json::Error),
+    #[error("that message's row is damaged; the rest of the store is in use")]
+    UnreadableMessage,
+    #[error("it was damaged, and is being replaced")]
+    BeingReplaced,
     #[error("{0}")]
     Sqlite(#[from] rusqlite::Error),
     #[error("{0}")]
@@ -51,7 +59,7 @@ impl Error {
     /// Whether the file is at fault, so that trying again cannot help.
     pub(crate) fn is_corruption(&self) -> bool {
         match self {
-            Self::Foreign | Self::Unsound(_) | Self::Damaged(_) => true,
+            Self::Foreign | Self::Unsound(_) => true,
             Self::Sqlite(error) => match error.sqlite_error_code() {
                 Some(code) => matches!(code, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase),
                 None => matches!(
@@ -61,7 +69,7 @@ impl Error {
                         | rusqlite::Error::Utf8Error(..)
                 ),
             },
-            Self::Newer(_) | Self::Io(_) => false,
+            _ => false,
         }
     }
 }
@@ -70,6 +78,7 @@ impl Error {
 pub struct Store {
     db: Connection,
     locked: bool,
+    unreadable: RefCell<Vec<UnreadableRow>>,
 }
 
 impl Store {
@@ -138,7 +147,11 @@ impl Store {
         db.busy_timeout(Duration::from_secs(2))?;
         // Half a megabyte of cache, and no temporary files, for which a read-only root has no place.
         db.execute_batch("PRAGMA cache_size = -512; PRAGMA temp_store = MEMORY")?;
-        Ok(Self { db, locked })
+        Ok(Self {
+            db,
+            locked,
+            unreadable: RefCell::default(),
+        })
     }
 
     /// Whether what this connection finds damaged is so. Without locks, it may have met a writer halfway.

@@ -19,18 +19,19 @@ impl Store {
     /// Drops a few of the oldest messages that are neither tagged, live, nor waiting for an output. Returns how many.
     pub(crate) fn drop_oldest(&mut self) -> Result<usize, Error> {
         let db = self.db.transaction()?;
-        let dropped: Vec<String> = db
+        // As bytes, since a damaged id may not be UTF-8.
+        let dropped: Vec<Vec<u8>> = db
             .prepare_cached(
                 "DELETE FROM message WHERE arrival IN (
                      SELECT arrival FROM message
                      WHERE NOT live AND NOT kept AND NOT EXISTS (SELECT 1 FROM event WHERE event.message = id)
                      ORDER BY arrival LIMIT ?)
-                 RETURNING id",
+                 RETURNING CAST(id AS BLOB)",
             )?
             .query_map([STEP], |row| row.get(0))?
             .collect::<Result<_, _>>()?;
         for id in &dropped {
-            db.prepare_cached("DELETE FROM reception WHERE message = ?")?
+            db.prepare_cached("DELETE FROM reception WHERE message = CAST(? AS TEXT)")?
                 .execute([id])?;
         }
         db.commit()?;

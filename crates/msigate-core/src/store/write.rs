@@ -4,12 +4,18 @@ use msi::{MessageId, Reception};
 use msigate_api::StoredReception;
 use rusqlite::{Transaction, params};
 
-use super::{Batch, Error, Lane, LoggedEvent, Store};
+use super::{Batch, Error, Lane, LoggedEvent, Store, UnreadableRow, unreadable};
 
 impl Store {
-    /// Writes all of `batch` or none of it, and returns when it is on the disk.
-    pub(crate) fn commit(&mut self, batch: &Batch) -> Result<(), Error> {
+    /// Writes all of `batch` or none of it, and returns when it is on the disk. Gives those of its unreadable rows that are news.
+    pub(crate) fn commit(&mut self, batch: &Batch) -> Result<Vec<UnreadableRow>, Error> {
         let db = self.db.transaction()?;
+        let mut news = Vec::new();
+        for row in &batch.unreadable {
+            if unreadable::keep(&db, row)? {
+                news.push(row.clone());
+            }
+        }
         for (record, live) in batch.records.values() {
             db.prepare_cached(
                 "INSERT INTO message (id, live, kept, record) VALUES (?1, ?2, ?3, ?4)
@@ -39,7 +45,8 @@ impl Store {
             db.prepare_cached("INSERT OR REPLACE INTO setting VALUES (?, ?)")?
                 .execute(params![name, value.to_string()])?;
         }
-        Ok(db.commit()?)
+        db.commit()?;
+        Ok(news)
     }
 }
 

@@ -60,12 +60,12 @@ pub(crate) fn run() {
 }
 
 /// Lines with a position in each, which `seed` makes unlike any other text.
-fn text(seed: u32, bytes: usize) -> String {
+pub(crate) fn text(seed: u32, bytes: usize) -> String {
     let lines = (seed * 10_000..).take(bytes.div_ceil(64));
     lines.map(|number| warning(number) + "\r\n").collect()
 }
 
-fn print_out(number: u32, text: &str) -> String {
+pub(crate) fn print_out(number: u32, text: &str) -> String {
     format!("LES 102 - MSG {number} - NAV/METAREA Safety Call to Area: 1 - PosOk\r\n{text}")
 }
 

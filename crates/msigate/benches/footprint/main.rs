@@ -5,6 +5,7 @@
 mod rig;
 
 mod growth;
+mod holdup;
 mod process;
 mod year;
 
@@ -22,8 +23,9 @@ const TERMINAL: &str = "[[egc]]\nport = '{dir}/terminal'\n";
 
 /// Runs the parts that the arguments name, or all.
 fn main() {
-    let parts: [(_, fn()); 7] = [
+    let parts: [(_, fn()); 8] = [
         ("delay", delay),
+        ("holdup", holdup::run),
         ("cpu", || cpu("centre-hz = 1700", "with a centre")),
         ("cpu", || cpu("", "searching")),
         ("store", full_store),

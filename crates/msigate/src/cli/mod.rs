@@ -12,6 +12,7 @@ mod keep;
 mod list;
 mod manual;
 mod position;
+mod release;
 mod run;
 mod selection;
 mod self_test;
@@ -61,6 +62,7 @@ enum Command {
     Keep(keep::Keep),
     Position(position::Position),
     Selection(selection::Selection),
+    Release(release::Release),
     Backup(backup::Backup),
     Watch(watch::FollowFleet),
     Manual(manual::Manual),
@@ -84,6 +86,7 @@ impl Command {
             Self::Keep(command) => command.run(),
             Self::Position(command) => command.run(),
             Self::Selection(command) => command.run(),
+            Self::Release(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Watch(command) => command.run(),
             Self::Manual(command) => command.run(CommandLine::command),

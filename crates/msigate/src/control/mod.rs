@@ -37,6 +37,8 @@ pub(crate) enum Request {
     SetPosition(Position, Option<String>),
     /// `BTreeMap<String, Selection>`
     Selections,
+    /// `u64`: the events that waited for this removed output.
+    Release(String),
     /// `Vec<Finding>`
     SelfTest { pulse: bool },
 }

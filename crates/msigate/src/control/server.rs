@@ -104,6 +104,7 @@ pub(super) async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pie
         ))),
         Request::Show(id) => {
             gateway.mark_read(&id);
+            gateway.settled().await;
             ok(gateway.show(&id).await?.with_context(|| unknown(&id))?)
         }
         Request::Acknowledge(id) => ok(acknowledge(id, gateway).await?),
@@ -112,8 +113,11 @@ pub(super) async fn answer(line: &[u8], gateway: &Gateway) -> anyhow::Result<Pie
             ok(())
         }
         Request::SetPosition(position, time) => {
-            ok(gateway.set_manual_position(position, gateway.age_of_fix(time.as_deref())?)?)
+            gateway.set_manual_position(position, gateway.age_of_fix(time.as_deref())?)?;
+            gateway.settled().await;
+            ok(())
         }
+        Request::Release(output) => ok(gateway.release(&output)?),
         Request::Selections => ok(gateway.selections()),
         Request::SelfTest { pulse } => ok(self_test::run_in(gateway, pulse).await?),
     }

@@ -103,6 +103,7 @@ async fn mark_read(State(gateway): State<Gateway>, Path(id): Path<MessageId>) ->
         return Err(no_such_message(&id));
     }
     gateway.mark_read(&id);
+    gateway.settled().await;
     Ok(DONE)
 }
 
@@ -185,6 +186,7 @@ async fn select(
     gateway
         .set_selection(&output, selection)
         .map_err(|error| Problem::new(StatusCode::NOT_FOUND, error))?;
+    gateway.settled().await;
     Ok(DONE)
 }
 
@@ -214,5 +216,6 @@ async fn set_position(State(gateway): State<Gateway>, Json(mut given): Json<Valu
     gateway
         .set_manual_position(position.map_err(invalid)?, age.map_err(invalid)?)
         .map_err(conflict)?;
+    gateway.settled().await;
     Ok(DONE)
 }

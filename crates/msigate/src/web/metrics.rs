@@ -125,6 +125,11 @@ fn overview(page: &mut Page, status: &Status) {
         "1 if the store can be written.",
         store.fault.is_none().into(),
     );
+    page.single(
+        "store_unreadable_rows",
+        "Rows of the store that could not be read.",
+        store.unreadable.into(),
+    );
     page.single("store_bytes", "The size of the store.", store.bytes as f64);
     page.single(
         "store_limit_bytes",
@@ -209,6 +214,15 @@ fn outputs(page: &mut Page, status: &Status) {
         "output_waiting",
         "Events that it has yet to deliver.",
         waiting,
+    );
+    let removed = status
+        .removed_outputs
+        .iter()
+        .map(|output| (labels(&[("output", &output.name)]), output.waiting as f64));
+    page.metric(
+        "removed_output_waiting",
+        "Events that wait for an output which is no longer configured.",
+        removed,
     );
 }
 
