@@ -137,5 +137,28 @@ impl fmt::Display for Pin {
 
 /// The device of every GPIO chip.
 pub(crate) fn chips() -> Vec<PathBuf> {
-    access::nodes(Path::new("/dev"), "gpiochip")
+    chips_in(Path::new("/dev"))
+}
+
+/// Raspberry Pi OS links `gpiochip4` to `gpiochip0`, which would give every line twice.
+fn chips_in(folder: &Path) -> Vec<PathBuf> {
+    let mut chips = access::nodes(folder, "gpiochip");
+    chips.retain(|chip| !chip.is_symlink());
+    chips
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_to_a_chip_is_not_another_chip() {
+        let folder = tempfile::tempdir().unwrap();
+        let chip = |number: u8| folder.path().join(format!("gpiochip{number}"));
+        for number in [0, 10] {
+            std::fs::write(chip(number), "").unwrap();
+        }
+        std::os::unix::fs::symlink("gpiochip0", chip(4)).unwrap();
+        assert_eq!(chips_in(folder.path()), [chip(0), chip(10)]);
+    }
 }
