@@ -64,7 +64,7 @@ fn is_cut_and_marked(kind: &str, header: &str, relay: &str) {
     let find = |words: &str| daemon.json(&["list", "--all", "--search", words]).pop();
     wait_for("the distress relay", || find("MAYDAY RELAY"));
     assert_eq!(daemon.status()["alarm"], true);
-    let beginning = find(&warning(1)).unwrap();
+    let beginning = wait_for("the beginning", || find(&warning(1)));
     assert_eq!(beginning["complete"], false);
     assert!(beginning["text"].as_str().unwrap().len() < text.len() / 2);
     wait_for("the end", || find(&warning(LINES)));

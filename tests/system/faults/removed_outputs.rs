@@ -40,7 +40,7 @@ fn its_events_are_released_by_command_and_it_gets_what_is_in_force_if_it_returns
 
     broker.resume();
     let office = broker.subscribe("msi/+/event/#");
-    daemon.configure(&broker.table());
+    daemon.configure(&(broker.table() + "[position]\nfixed = { lat = 55, lon = 3 }"));
     daemon.start();
     assert_eq!(office.wait_for_events(3)[0]["seq"], 4);
 }
