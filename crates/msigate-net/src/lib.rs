@@ -18,8 +18,10 @@
 //! # }
 //! ```
 
+pub mod durable;
 pub mod http;
 pub mod mqtt;
+mod pem;
 pub mod port;
 pub mod text_file;
 mod validation;

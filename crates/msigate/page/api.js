@@ -1,7 +1,6 @@
 // Asking the daemon, and changing it with the password where it wants one.
 
 import { byId, input } from "./dom.js";
-import { password } from "./settings.js";
 
 /** Milliseconds. The daemon answers `live` within a second, so this much silence is a loss. */
 export const LIVE_PATIENCE_MS = 5000;
@@ -11,6 +10,9 @@ const TROUBLE_SHOWN_MS = 10000;
 
 const dialog = /** @type {HTMLDialogElement} */ (byId("unlock"));
 let troubleTimer = 0;
+
+/** The daemon lets only those read who have logged in. */
+export class Locked extends Error {}
 
 /** @param {unknown} error */
 export const cause = (error) => (error instanceof Error ? error.message : String(error));
@@ -36,28 +38,48 @@ async function request(path, options, patienceMs) {
  * @returns {Promise<T>}
  */
 export async function get(path, patienceMs = PATIENCE_MS) {
-  const { ok, body } = await request(path, {}, patienceMs);
-  if (!ok) throw new Error(body?.error);
+  const { ok, status, body } = await request(path, {}, patienceMs);
+  if (!ok) throw status === 401 ? new Locked("the page is locked") : new Error(body?.error);
   return body;
 }
 
 /**
- * Makes a change, asking for the password for as long as the daemon refuses it.
+ * @param {string} method
+ * @param {string} path
+ * @param {unknown} [content]
+ * @param {string} [password]
+ */
+function send(method, path, content, password) {
+  const headers = new Headers({ "Content-Type": "application/json" });
+  // A header takes bytes, one to a character.
+  if (password) headers.set("Authorization", `Bearer ${String.fromCharCode(...new TextEncoder().encode(password))}`);
+  return request(path, { method, headers, body: JSON.stringify(content) }, PATIENCE_MS);
+}
+
+/**
+ * Makes a change, and first logs in if the daemon wants that.
  * @param {string} method
  * @param {string} path
  * @param {unknown} [content]
  */
 export async function change(method, path, content) {
-  for (;;) {
-    const given = password.get();
-    const headers = new Headers({ "Content-Type": "application/json" });
-    // A header takes bytes, one to a character.
-    if (given) headers.set("Authorization", `Bearer ${String.fromCharCode(...new TextEncoder().encode(given))}`);
-    const { ok, status, body } = await request(path, { method, headers, body: JSON.stringify(content) }, PATIENCE_MS);
-    if (ok) return;
-    if (status !== 401 && status !== 429) throw new Error(body?.error);
-    password.set("");
-    password.set(await askPassword(given ? body.error : ""));
+  let answer = await send(method, path, content);
+  if (answer.status === 401) {
+    const password = await logIn();
+    answer = await send(method, path, content);
+    // A browser that refuses cookies must still be able to acknowledge.
+    if (answer.status === 401) answer = await send(method, path, content, password);
+  }
+  if (!answer.ok) throw new Error(answer.body?.error);
+}
+
+/** Asks for the password for as long as the daemon refuses it, and returns it. The daemon then sets a cookie. */
+async function logIn() {
+  for (let refusal = ""; ; ) {
+    const password = await askPassword(refusal);
+    const { ok, body } = await send("POST", "login", { password });
+    if (ok) return password;
+    refusal = body?.error;
   }
 }
 

@@ -5,7 +5,7 @@
 import { attempt } from "./api.js";
 import { redrawChart } from "./chart/chart.js";
 import { byId, html, update } from "./dom.js";
-import { palette, password } from "./settings.js";
+import { palette } from "./settings.js";
 import { day, fixSource, position, roman } from "./words.js";
 
 /** Seconds after which a position is in doubt, as for the alerts 3016 and 3013. */
@@ -41,15 +41,28 @@ function readouts({ time, time_confirmed, position: fix, areas }) {
   ];
 }
 
+let loggedIn = false;
+
+/**
+ * @param {boolean} needed
+ * @param {boolean} open
+ */
+export function showLock(needed, open) {
+  // The browser would forget a login that is never renewed.
+  if (open && !loggedIn) attempt("The login was not renewed", "PUT", "login");
+  loggedIn = open;
+  byId("lock").hidden = !needed;
+  update(byId("lock"), open ? "Lock" : "Unlock");
+}
+
 /** @param {Live} live */
-export function showHeader({ status, password_needed }) {
+export function showHeader({ status, password_needed, logged_in }) {
   update(byId("gateway"), status.gateway);
   update(byId("version"), status.version);
   update(byId("readouts"), readouts(status));
   update(byId("unread"), `${status.unread}`, html("span", { class: "spoken" }, " unread"));
   byId("unread").hidden = status.unread === 0;
-  byId("lock").hidden = !password_needed;
-  update(byId("lock"), password.get() ? "Lock" : "Unlock");
+  showLock(password_needed, logged_in);
   const lamps = [...status.receivers, ...status.outputs.filter(({ state }) => state !== "up")].map((device) => {
     const [grade, words] = condition(device);
     return html("li", { class: `lamp ${grade}` }, html("b", {}, device.name), ` ${words}`);
@@ -72,7 +85,7 @@ byId("palette").addEventListener("click", () => {
   applyPalette();
 });
 byId("lock").addEventListener("click", () => {
-  if (password.get()) password.set("");
+  if (loggedIn) attempt("Not locked", "DELETE", "login");
   else attempt("Not unlocked", "POST", "password");
 });
 darkSystem.addEventListener("change", applyPalette);

@@ -3,10 +3,10 @@
 /** @import { Live, Route } from "./types.js" */
 
 import { showAlerts } from "./alerts.js";
-import { LIVE_PATIENCE_MS, get, oneAtATime, pause } from "./api.js";
+import { LIVE_PATIENCE_MS, Locked, attempt, get, oneAtATime, pause } from "./api.js";
 import { openOnClick, showRoute, showShip } from "./chart/chart.js";
 import { byId, html, update } from "./dom.js";
-import { showHeader } from "./header.js";
+import { showHeader, showLock } from "./header.js";
 import { refreshList, selectInList, showMissed } from "./list.js";
 import { openMessage, refreshMessage, setMayChange } from "./message.js";
 import { showReceivers } from "./receivers.js";
@@ -15,6 +15,7 @@ import { soundFor } from "./sound.js";
 import { moment } from "./words.js";
 
 const VIEWS = ["messages", "receivers", "selection"];
+const LOCKED_TITLE = "LOCKED – msigate";
 const RETRY_MS = 1000;
 /** Distances change as the ship moves, with no change of any message. */
 const REFRESH_MS = 30000;
@@ -48,7 +49,7 @@ function show(live) {
   const { status } = live;
   showAlerts(status.alerts, live.edition);
   showHeader(live);
-  setMayChange(!live.password_needed);
+  setMayChange(!live.password_needed || live.logged_in);
   showShip(status.position);
   showMissed(status.missed);
   showReceivers(status);
@@ -66,6 +67,20 @@ function showContact(lost) {
   const state = lost ? "NO CONTACT" : alarm?.title.toUpperCase();
   document.title = `${state ? `${state} – ` : ""}${last?.status.gateway ?? ""} msigate`;
   soundFor(last?.status.alerts ?? [], lost);
+}
+
+/** A private page shows nothing, not even an alarm, until it is unlocked. */
+function showLocked() {
+  // What it has shown must go.
+  if (last) return location.reload();
+  if (document.title !== LOCKED_TITLE) attempt("Not unlocked", "POST", "password");
+  document.title = LOCKED_TITLE;
+  document.body.classList.add("stale");
+  byId("lost").hidden = false;
+  const advice = "Messages and alarms will not appear here until you press Unlock and give the password.";
+  update(byId("lost"), html("strong", {}, "The page is locked"), html("span", {}, advice));
+  showLock(true, false);
+  soundFor([], true);
 }
 
 // Each answer brings the next request, with no timer, which a browser would slow in a hidden tab.
@@ -87,7 +102,8 @@ async function follow() {
       // A fault of the page itself counts too: either way it cannot be relied on.
       console.warn(error);
       edition = "";
-      showContact(true);
+      if (error instanceof Locked) showLocked();
+      else showContact(true);
       await pause(RETRY_MS);
     }
   }

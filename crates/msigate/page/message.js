@@ -5,7 +5,6 @@
 import { attempt, cause, get, oneAtATime } from "./api.js";
 import { selectOnChart } from "./chart/chart.js";
 import { button, byId, facts, html, onAction, table, update } from "./dom.js";
-import { password } from "./settings.js";
 import { address, header, joined, miles, minute, moment, percent, reference, spelled, title } from "./words.js";
 
 /** A line must not break inside `003-27.1`, where a browser would break it. */
@@ -143,7 +142,7 @@ export const refreshMessage = oneAtATime(async () => {
     show(detail);
     selectOnChart(detail, justOpened);
     // Somebody who only looks on is not asked for the password.
-    if (justOpened && !detail.read && (mayChange || password.get())) markRead();
+    if (justOpened && !detail.read && mayChange) markRead();
     justOpened = false;
   } catch (error) {
     if (id !== opened || !justOpened) return;
@@ -165,7 +164,7 @@ export function openMessage(id) {
   refreshMessage();
 }
 
-/** @param {boolean} freely Whether the daemon takes changes without a password. */
+/** @param {boolean} freely Whether the daemon takes changes without asking for the password. */
 export function setMayChange(freely) {
   mayChange = freely;
 }

@@ -1,13 +1,12 @@
 // What the browser remembers. Where storage is forbidden, it lasts until the page is closed.
 
 /**
- * @param {"localStorage" | "sessionStorage"} storage
  * @param {string} name
  */
-function setting(storage, name) {
+function setting(name) {
   let value = "";
   try {
-    value = window[storage].getItem(name) ?? "";
+    value = localStorage.getItem(name) ?? "";
   } catch (error) {
     console.info(error);
   }
@@ -17,7 +16,7 @@ function setting(storage, name) {
     set(chosen) {
       value = chosen;
       try {
-        window[storage].setItem(name, chosen);
+        localStorage.setItem(name, chosen);
       } catch (error) {
         console.info(error);
       }
@@ -26,8 +25,6 @@ function setting(storage, name) {
 }
 
 /** `day`, `night`, or empty to follow the system. */
-export const palette = setting("localStorage", "palette");
+export const palette = setting("palette");
 /** `on` or empty. */
-export const sound = setting("localStorage", "sound");
-/** Kept only as long as the tab. */
-export const password = setting("sessionStorage", "password");
+export const sound = setting("sound");

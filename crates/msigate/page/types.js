@@ -130,7 +130,7 @@
  * @property {{fault: ?string, bytes: number, limit_bytes: number, unreadable: number}} store
  */
 
-/** @typedef {{edition: string, password_needed: boolean, status: Status}} Live */
+/** @typedef {{edition: string, password_needed: boolean, logged_in: boolean, status: Status}} Live */
 /** @typedef {{name: string, text: string, spectrum_db: number[], spectrum_top_hz: number}} Monitor */
 /** @typedef {{geometry: ?Geometry, properties: {waypoints: LonLat[]}}} Route */
 /** @typedef {{khz?: number, area?: number, stations?: string, subjects?: string}} Letters */

@@ -27,6 +27,13 @@ pub(super) struct Browser {
 impl Browser {
     /// A desktop browser that shows the page at `address`, and has heard from the daemon.
     pub(super) fn showing(address: SocketAddr) -> Self {
+        let browser = Self::new();
+        browser.visit(address);
+        browser.wait_for_text("#gateway", "mv-test");
+        browser
+    }
+
+    pub(super) fn new() -> Self {
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         let (driver, profile) = (super::loopback(), TempDir::new().unwrap());
         let mut command = Command::new("chromedriver");
@@ -60,7 +67,7 @@ impl Browser {
                 .is_root()
                 .then_some("--no-sandbox"),
         );
-        let wanted = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "SEVERE" } });
+        let wanted = json!({ "acceptInsecureCerts": true, "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "SEVERE" } });
         let request = json!({ "capabilities": { "alwaysMatch": wanted } }).to_string();
         let reply = exchange(driver, "POST /session", &[], &request)
             .unwrap()
@@ -69,14 +76,11 @@ impl Browser {
             .as_str()
             .unwrap_or_else(|| panic!("{reply}"))
             .to_owned();
-        let browser = Self {
+        Self {
             driver,
             session,
             _running: (process, profile, turn),
-        };
-        browser.visit(address);
-        browser.wait_for_text("#gateway", "mv-test");
-        browser
+        }
     }
 
     fn try_post(&self, path: &str, body: Value) -> Result<Value, Value> {
@@ -96,7 +100,11 @@ impl Browser {
     }
 
     pub(super) fn visit(&self, address: SocketAddr) {
-        self.post("url", json!({ "url": format!("http://{address}/") }));
+        self.open(&format!("http://{address}/"));
+    }
+
+    pub(super) fn open(&self, url: &str) {
+        self.post("url", json!({ "url": url }));
     }
 
     pub(super) fn become_a_phone(&self) {

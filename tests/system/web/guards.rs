@@ -26,6 +26,8 @@ fn it_refuses_to_start_open_to_the_network_without_a_password() {
         (format!("listen = '0.0.0.0:{port}'"), "needs a password"),
         (format!("listen = '[::]:{port}'"), "needs a password"),
         ("hosts = ['msi.example']".to_owned(), "needs a password"),
+        ("private = true".to_owned(), "needs a password"),
+        ("key-file = 'a.key'".to_owned(), "`cert-file`"),
         ("password = 'brief'".to_owned(), "at least 8 characters"),
         (
             "password-file = 'missing'".to_owned(),

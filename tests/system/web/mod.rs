@@ -5,6 +5,7 @@ mod browser;
 mod doubt;
 mod guards;
 pub(crate) mod http;
+mod login;
 mod page;
 
 use std::net::SocketAddr;

@@ -21,6 +21,10 @@ pub struct Config {
     pub listen: SocketAddr,
     pub(super) password: Option<Password>,
     password_file: Option<PathBuf>,
+    /// Reading needs the password too.
+    pub(super) private: bool,
+    pub(super) cert_file: Option<PathBuf>,
+    pub(super) key_file: Option<PathBuf>,
     /// Names that the page is reached by, beside the board's own.
     pub(super) hosts: Vec<String>,
 }
@@ -31,6 +35,9 @@ impl Default for Config {
             listen: (Ipv4Addr::LOCALHOST, DEFAULT_PORT).into(),
             password: None,
             password_file: None,
+            private: false,
+            cert_file: None,
+            key_file: None,
             hosts: Vec::new(),
         }
     }
@@ -55,6 +62,16 @@ impl Config {
         self.password.is_some()
     }
 
+    /// Whether it serves HTTPS.
+    pub fn has_tls(&self) -> bool {
+        self.cert_file.is_some()
+    }
+
+    /// The files of the certificate and its key.
+    pub fn tls_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.cert_file.iter().chain(&self.key_file)
+    }
+
     /// Finds what is wrong although it has the right type.
     pub fn validate(&self) -> Result<(), ValidationError> {
         let in_a_name = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
@@ -63,6 +80,12 @@ impl Config {
             let problem =
                 format!("found `{host}`, expected a name such as msi.example.net, with no port");
             return Err(ValidationError::new("hosts", problem));
+        }
+        if self.key_file.is_some() && self.cert_file.is_none() {
+            return Err(ValidationError::new(
+                "key-file",
+                "expected `cert-file` beside it",
+            ));
         }
         let needs = |key, why: &str| {
             let remedy = "so it needs a password: set `web.password-file` or MSIGATE_WEB_PASSWORD";
@@ -79,12 +102,16 @@ impl Config {
             (None, None) if !self.hosts.is_empty() => {
                 needs("hosts", "a page with a name is open to the network")
             }
+            (None, None) if self.private => needs("private", "the page is to be private"),
             _ => Ok(()),
         }
     }
 
-    /// Takes the password from its file, whose relative path starts at `folder`.
-    pub fn read_password(&mut self, folder: &Path) -> Result<(), ValidationError> {
+    /// Takes the password from its file. The relative paths of the table start at `folder`.
+    pub fn find_files(&mut self, folder: &Path) -> Result<(), ValidationError> {
+        for path in self.cert_file.iter_mut().chain(&mut self.key_file) {
+            *path = folder.join(&*path);
+        }
         let Some(path) = &self.password_file else {
             return Ok(());
         };

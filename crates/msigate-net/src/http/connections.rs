@@ -17,6 +17,7 @@ use tokio::sync::watch;
 use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::{Instant, sleep, timeout};
 
+use super::Tls;
 use super::guard::Client;
 use crate::port;
 
@@ -44,8 +45,8 @@ struct Open {
     task: JoinHandle<()>,
 }
 
-/// Serves `routes` to every client of `listener`, for ever.
-pub async fn serve(listener: TcpListener, routes: Router) {
+/// Serves `routes` to every client of `listener`, for ever. `tls` has the latest certificate, if there is one.
+pub async fn serve(listener: TcpListener, routes: Router, tls: watch::Receiver<Option<Tls>>) {
     let (mut open, mut refused) = (Vec::new(), JoinSet::new());
     loop {
         let (mut stream, peer) = match listener.accept().await {
@@ -59,10 +60,19 @@ pub async fn serve(listener: TcpListener, routes: Router) {
         let from = peer.ip().to_canonical();
         if make_room(&mut open, from) {
             let (asked, last_request) = watch::channel(Instant::now());
-            let routes = routes.clone();
+            let (routes, tls) = (routes.clone(), tls.borrow().clone());
             let task = tokio::spawn(async move {
                 _ = port::keep_alive(&stream);
-                serve_connection(&mut stream, from, routes, asked).await;
+                match tls {
+                    None => serve_connection(&mut stream, from, routes, asked).await,
+                    Some(tls) => {
+                        if let Ok(Ok(secured)) =
+                            timeout(HEAD_PATIENCE, tls.accept(&mut stream)).await
+                        {
+                            serve_connection(secured, from, routes, asked).await;
+                        }
+                    }
+                }
                 linger(stream).await;
             });
             open.push(Open {
@@ -70,7 +80,9 @@ pub async fn serve(listener: TcpListener, routes: Router) {
                 last_request,
                 task,
             });
-        } else if let Ok(stream) = refuse(stream) {
+        } else if tls.borrow().is_none()
+            && let Ok(stream) = refuse(stream)
+        {
             while refused.try_join_next().is_some() {}
             if refused.len() < MAX_CONNECTIONS {
                 refused.spawn(linger(stream));

@@ -1,20 +1,19 @@
 //! Who may ask, and who may change: the checks of Host, Origin and password.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::sync::Arc;
 
 use axum::body::HttpBody;
 use axum::extract::{DefaultBodyLimit, Request, State};
-use axum::http::header::{self, HeaderMap, HeaderName, HeaderValue};
+use axum::http::header::{HeaderName, HeaderValue};
 use axum::http::{Method, StatusCode};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Router};
 
-use super::Config;
-use super::password::{Password, Tries};
+use super::authority::{Authority, LOGIN};
 use super::problem::{MAX_BODY_BYTES, Problem, in_json};
+use super::{Config, Logins};
 
 /// Only the page's own files run, no string becomes markup, and no other site may frame it.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
@@ -33,14 +32,19 @@ const HEADERS: [(&str, &str); 5] = [
 #[derive(Clone, Copy)]
 pub struct Client(pub IpAddr);
 
+/// Whether a request came from a browser that has given the password.
+#[derive(Clone, Copy)]
+pub struct LoggedIn(pub bool);
+
 struct Guard {
     names: Vec<String>,
-    password: Option<Password>,
-    tries: Mutex<Tries>,
+    private: bool,
+    is_public: fn(&str) -> bool,
+    authority: Arc<Authority>,
 }
 
 impl Guard {
-    fn new(config: &Config) -> Self {
+    fn new(config: &Config, logins: Logins, is_public: fn(&str) -> bool) -> Self {
         let own = rustix::system::uname()
             .nodename()
             .to_string_lossy()
@@ -48,8 +52,9 @@ impl Guard {
         let names = ["localhost".to_owned(), format!("{own}.local"), own];
         Self {
             names: [&names[..], &config.hosts].concat(),
-            password: config.password.clone(),
-            tries: Mutex::default(),
+            private: config.private,
+            is_public,
+            authority: Arc::new(Authority::new(config, logins)),
         }
     }
 
@@ -71,7 +76,7 @@ impl Guard {
             || self.names.iter().any(is_ours)
     }
 
-    fn admit(&self, request: &Request, client: Client) -> Result<(), Problem> {
+    fn admit(&self, request: &Request, client: Client) -> Result<LoggedIn, Problem> {
         // axum would wait for that much of it to come.
         if request.body().size_hint().lower() > MAX_BODY_BYTES as u64 {
             return Err(Problem::too_large());
@@ -104,64 +109,44 @@ impl Guard {
                 "another web site may not use the gateway",
             ));
         }
-        if reads {
-            Ok(())
-        } else {
-            self.authorise(headers, client)
+        let path = request.uri().path();
+        let logged_in = LoggedIn(self.authority.token(headers).is_some());
+        let is_open = path == LOGIN || reads && (!self.private || (self.is_public)(path));
+        if !is_open && !logged_in.0 {
+            let what = if reads { "reading" } else { "a change" };
+            self.authority.authorise(headers, client, what)?;
         }
-    }
-
-    fn authorise(&self, headers: &HeaderMap, Client(address): Client) -> Result<(), Problem> {
-        const SCHEME: &[u8] = b"Bearer ";
-        let Some(password) = &self.password else {
-            return Ok(());
-        };
-        let given = headers
-            .get(header::AUTHORIZATION)
-            .and_then(|value| value.as_bytes().split_at_checked(SCHEME.len()));
-        let Some((_, given)) = given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case(SCHEME))
-        else {
-            let cause = "a change needs the password, as `Authorization: Bearer PASSWORD`";
-            return Err(Problem::new(StatusCode::UNAUTHORIZED, cause));
-        };
-        let (mut tries, now) = (
-            self.tries.lock().unwrap_or_else(PoisonError::into_inner),
-            Instant::now(),
-        );
-        if !tries.allow(address, now) {
-            return Err(Problem::new(
-                StatusCode::TOO_MANY_REQUESTS,
-                "too many wrong passwords: wait five seconds",
-            ));
-        }
-        if password.is(given) {
-            return Ok(());
-        }
-        if tries.count_wrong(address, now) {
-            log::warn!("a wrong password for the page came from {address}");
-        }
-        Err(Problem::new(
-            StatusCode::UNAUTHORIZED,
-            "the password is wrong",
-        ))
+        Ok(logged_in)
     }
 }
 
-/// Puts the guard before every one of `routes`, so that a new one is guarded without asking.
-pub fn guarded(routes: Router, config: &Config) -> Router {
+/// Puts the guard before every one of `routes`, so that a new one is guarded without asking, and adds the login.
+///
+/// Even a private page must serve the files that ask for the password. `is_public` knows their paths.
+pub fn guarded(
+    routes: Router,
+    config: &Config,
+    logins: Logins,
+    is_public: fn(&str) -> bool,
+) -> Router {
+    let guard = Guard::new(config, logins, is_public);
     routes
+        .merge(guard.authority.clone().routes())
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
-        .layer(from_fn_with_state(Arc::new(Guard::new(config)), check))
+        .layer(from_fn_with_state(Arc::new(guard), check))
 }
 
 async fn check(
     State(guard): State<Arc<Guard>>,
     Extension(client): Extension<Client>,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Response {
     let mut response = match guard.admit(&request, client) {
-        Ok(()) => in_json(next.run(request).await).await,
+        Ok(logged_in) => {
+            request.extensions_mut().insert(logged_in);
+            in_json(next.run(request).await).await
+        }
         Err(problem) => problem.into_response(),
     };
     let challenge =
@@ -181,7 +166,7 @@ mod tests {
     fn only_addresses_and_the_gateways_own_names_are_answered() {
         let mut config = Config::default();
         config.hosts.push("MSI.example".to_owned());
-        let guard = Guard::new(&config);
+        let guard = Guard::new(&config, Logins::read("", None), |_| false);
         for host in [
             "192.0.2.7:8518",
             "192.0.2.7",

@@ -4,8 +4,11 @@ use std::collections::HashMap;
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
+use ring::hmac;
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
+
+use super::logins::hex;
 
 const MIN_CHARACTERS: usize = 8;
 /// Wrong passwords that an address may give in a row. An officer in a hurry mistypes.
@@ -41,6 +44,12 @@ impl std::fmt::Debug for Password {
 }
 
 impl Password {
+    /// A digest that only the holder of both this and `token` can make.
+    pub(super) fn sign(&self, token: &str) -> String {
+        let key = hmac::Key::new(hmac::HMAC_SHA256, token.as_bytes());
+        hex(hmac::sign(&key, self.0.as_bytes()).as_ref())
+    }
+
     pub(super) fn is(&self, given: &[u8]) -> bool {
         self.0.as_bytes().ct_eq(given).into()
     }

@@ -41,7 +41,7 @@ pub(super) async fn connection(input: &[u8], config: &Config, gateway: &Gateway)
     let serving = http::serve_connection(
         theirs,
         Ipv4Addr::LOCALHOST.into(),
-        routes(config, gateway),
+        routes(config, gateway, None),
         asked,
     );
     _ = tokio::join!(serving, ours.read_to_end(&mut answers));

@@ -28,6 +28,11 @@ pub(super) fn routes() -> Router {
     })
 }
 
+/// Whether `path` is that of one of the files.
+pub(super) fn has(path: &str) -> bool {
+    path == "/" || Page::iter().any(|name| Some(&*name) == path.strip_prefix('/'))
+}
+
 /// A browser asks every time whether its copy still holds, so that an upgrade shows at once.
 fn serve(file: EmbeddedFile, request: &HeaderMap) -> Response {
     let hash = file

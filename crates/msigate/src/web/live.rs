@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use axum::extract::{Query, State};
 use axum::routing::get;
-use axum::{Json, Router};
+use axum::{Extension, Json, Router};
 use msigate_api::Status;
 use msigate_core::Gateway;
+use msigate_net::http::LoggedIn;
 use serde::{Deserialize, Serialize};
 use tokio::sync::watch;
 
@@ -35,6 +36,7 @@ struct Live {
     /// Changes when a message, a selection or the route does, and with a restart.
     edition: String,
     password_needed: bool,
+    logged_in: bool,
     status: Status,
 }
 
@@ -57,7 +59,11 @@ pub(super) fn routes(gateway: &Gateway, password_needed: bool) -> Router {
         .with_state(source)
 }
 
-async fn serve(State(mut source): State<Source>, Query(known): Query<Known>) -> Json<Live> {
+async fn serve(
+    State(mut source): State<Source>,
+    Query(known): Query<Known>,
+    Extension(LoggedIn(logged_in)): Extension<LoggedIn>,
+) -> Json<Live> {
     if known.after == Some(source.edition.borrow_and_update().to_string()) {
         let mut alerts = source.gateway.alerts();
         tokio::select! {
@@ -70,6 +76,7 @@ async fn serve(State(mut source): State<Source>, Query(known): Query<Known>) -> 
     Json(Live {
         edition,
         password_needed: source.password_needed,
+        logged_in,
         status: source.gateway.status(),
     })
 }
