@@ -173,8 +173,13 @@ impl Fleet {
             .collect()
     }
 
-    /// The whole fleet in one piece of news.
-    pub fn summary(&self) -> News {
+    /// The id of each gateway that has been heard of.
+    pub fn gateways(&self) -> impl Iterator<Item = &str> {
+        self.gateways.keys().map(|ship| &**ship)
+    }
+
+    /// The whole fleet in one piece of news. It is `complete` if the broker has sent what it retains.
+    pub fn summary(&self, complete: bool) -> News {
         let those = |holds: fn(&Gateway) -> bool| {
             let gateways = self.gateways.iter().filter(|(_, gateway)| holds(gateway));
             gateways.map(|(ship, _)| ship.clone()).collect()
@@ -184,6 +189,7 @@ impl Fleet {
             offline: those(|gateway| !gateway.is_online()),
             in_alarm: those(|gateway| gateway.alarm),
             in_force: self.warnings.in_force(),
+            complete,
         }
     }
 }

@@ -84,6 +84,15 @@ pub enum News {
         offline: Vec<Ship>,
         in_alarm: Vec<Ship>,
         in_force: usize,
+        /// If false, the broker sent no retained message to a wildcard. There may then be more gateways, and more in force.
+        complete: bool,
+    },
+    /// Something is not known, and must not be taken for quiet. If nothing at all is known, no summary follows.
+    Unknown {
+        /// The broker sent no retained message to a wildcard: it has none, or withholds them.
+        nothing_retained: bool,
+        /// Those that were named with `--gateway`, and of which nothing has come.
+        gateways: Vec<Ship>,
     },
 }
 
@@ -195,12 +204,30 @@ impl News {
             Self::Unreadable { topic, cause } => ("ignored", format!("{topic}: {cause}")),
             Self::Broker { fault: Some(fault) } => ("NO BROKER", format!("{fault}; retrying")),
             Self::Broker { fault: None } => ("broker", "connected again".into()),
+            Self::Unknown {
+                nothing_retained,
+                gateways,
+            } => {
+                let withheld = "the broker sent no retained messages, so gateways, alarms and messages in force may be missing: \
+                    it has none, or withholds them from wildcards (see --gateway)";
+                let unheard = (!gateways.is_empty())
+                    .then(|| format!("nothing is known of {}", gateways.join(", ")));
+                let causes = unheard
+                    .into_iter()
+                    .chain(nothing_retained.then(|| withheld.to_owned()));
+                ("UNKNOWN", causes.collect::<Vec<_>>().join("; "))
+            }
             Self::Summary {
                 gateways,
                 offline,
                 in_alarm,
                 in_force,
+                complete,
             } => {
+                let (gateways, in_force) = match complete {
+                    true => (gateways.to_string(), in_force.to_string()),
+                    false => (format!("at least {gateways}"), "unknown".to_owned()),
+                };
                 let list = |ships: &[Ship]| {
                     if ships.is_empty() {
                         "none".into()

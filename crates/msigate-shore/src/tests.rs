@@ -275,7 +275,8 @@ fn past_its_limits_it_forgets_but_still_tells() {
             .filter(|news| matches!(news, News::Warning { .. }))
             .count()
     };
-    let summary = |fleet: &Fleet, key: &str| json!(fleet.summary())[key].as_u64().unwrap() as usize;
+    let summary =
+        |fleet: &Fleet, key: &str| json!(fleet.summary(true))[key].as_u64().unwrap() as usize;
     for (messages, length, most) in [
         (limits.warnings + 50, 1, limits.warnings),
         (50, 9000, limits.bytes / 9000),

@@ -3,7 +3,7 @@
 use super::{WRECK, wait_for_fault, wait_until_waiting};
 use crate::rig::shore::{OFFICE_PASSWORD, Shore};
 use crate::rig::traffic::{area_warning, sentence};
-use crate::rig::{Broker, Daemon, Pty, msigate};
+use crate::rig::{Broker, Daemon, FakeClock, Pty, msigate};
 
 /// A gateway that comes in by the office's door, which takes a password.
 fn with_password(shore: &Shore, login: &str, keys: &str) -> Daemon {
@@ -157,29 +157,37 @@ fn a_wrong_certificate_is_named() {
 }
 
 #[test]
-fn a_certificate_is_judged_by_the_ships_time() {
+fn a_certificate_need_be_valid_by_only_one_of_the_two_clocks() {
+    const YEAR: i64 = 365 * 24 * 3600;
     let mut shore = Shore::start();
     shore.issue(&["ship", "mv-test"]);
-    for (year, cause) in [
-        (2021, "certificate is not valid until"),
-        (2079, "certificate expired at"),
+    for (ship_years, system_years, fault) in [
+        (-2, 0, None),
+        (50, 0, None),
+        (1, -20, None),
+        (-2, -20, Some("certificate is not valid until")),
+        (-2, 11, Some("certificate expired at")),
     ] {
         shore.stop();
         let mut daemon = Daemon::new(
             &(shore.table("mv-test") + "max-retry-s = 1\n[[nmea]]\nport = '{dir}/gps'"),
         );
+        let clock = FakeClock::install(&mut daemon, false);
+        clock.set_offset(system_years * YEAR);
         let gps = Pty::plug(daemon.path("gps"));
         daemon.start();
-        let started = std::time::Instant::now();
         daemon.wait_for("the ship's time", |status| {
-            let seconds = started.elapsed().as_secs() % 60;
-            gps.write(sentence(&format!(
-                "GPZDA,1200{seconds:02}.00,04,03,{year},00,00"
-            )));
+            let time = jiff::Timestamp::now() + jiff::SignedDuration::from_secs(ship_years * YEAR);
+            gps.write(sentence(
+                &time.strftime("GPZDA,%H%M%S.00,%d,%m,%Y,00,00").to_string(),
+            ));
             status["time_source"] == "ship"
         });
         shore.resume();
-        wait_for_fault(&daemon, cause);
+        match fault {
+            Some(cause) => _ = wait_for_fault(&daemon, cause),
+            None => daemon.wait_until_up("mqtt"),
+        }
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod access;
 mod current;
+mod firewalls;
 mod odd_brokers;
 mod outages;
+mod retention;
 mod shore;
 mod sizes;
 mod topics;

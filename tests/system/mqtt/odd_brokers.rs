@@ -13,13 +13,13 @@ const CONNECT: u8 = 0x10;
 const PINGREQ: u8 = 0xc0;
 
 /// A port of the test's own, and the `[mqtt]` table that leads to it.
-fn listen() -> (TcpListener, String) {
+pub(super) fn listen() -> (TcpListener, String) {
     let port = free_port();
     let table = format!("[mqtt]\nurl = 'mqtt://127.0.0.1:{port}'\n");
     (TcpListener::bind(("127.0.0.1", port)).unwrap(), table)
 }
 
-fn read_packet(client: &mut TcpStream) -> io::Result<Vec<u8>> {
+pub(super) fn read_packet(client: &mut TcpStream) -> io::Result<Vec<u8>> {
     let mut packet = vec![0; 2];
     client.read_exact(&mut packet)?;
     while packet[packet.len() - 1] >= 0x80 {

@@ -1,31 +1,27 @@
 //! What it takes to be let in: the password and the certificates.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{anyhow, ensure};
 use jiff::Timestamp;
 use rumqttc::Transport;
-use rustls::pki_types::pem::PemObject;
-use rustls::pki_types::{CertificateDer, PrivateKeyDer, UnixTime};
-use rustls::time_provider::TimeProvider;
+use rustls::client::WebPkiServerVerifier;
 use rustls::{ClientConfig, RootCertStore};
 
 use super::Config;
+use super::dates::EitherClock;
 use super::failure::Failure;
 use super::url::Secret;
 use super::wire::ConnectOptions;
-use crate::text_file;
+use crate::{pem, text_file};
 
 /// MQTT's own limit is 65,535 bytes.
 const MAX_PASSWORD_BYTES: usize = 16_384;
-/// Five times the bundle of every public CA.
-const MAX_PEM_BYTES: u64 = 1 << 20;
 
 impl Config {
     /// Reads the files, so that each connection has the latest. `name` is the user if a password has
-    /// no other, and certificates are judged at `utc`, since the board's own clock may be in 1970.
+    /// no other, and a certificate may be valid by the system's clock or at `utc`.
     pub fn connect_options(
         &self,
         client_id: String,
@@ -41,9 +37,12 @@ impl Config {
                 Secret(password.unwrap_or_default()),
             )
         });
-        let transport = match self.url.tls {
-            true => Transport::tls_with_config(self.tls(utc).map_err(unusable)?.into()),
-            false => Transport::Tcp,
+        let tls = || self.tls(utc).map(Into::into).map_err(unusable);
+        let transport = match (self.url.tls, self.url.websocket.is_some()) {
+            (true, true) => Transport::wss_with_config(tls()?),
+            (true, false) => Transport::tls_with_config(tls()?),
+            (false, true) => Transport::Ws,
+            (false, false) => Transport::Tcp,
         };
         Ok(ConnectOptions {
             url: self.url.clone(),
@@ -55,7 +54,9 @@ impl Config {
             keep_alive: Duration::from_secs(self.keep_alive_s.into()),
             timeout: Duration::from_secs(self.timeout_s.into()),
             lasting: false,
+            session_expiry_s: self.session_expiry_s,
             will: None,
+            retains: self.retain,
         })
     }
 
@@ -83,42 +84,33 @@ impl Config {
     }
 
     fn tls(&self, utc: Timestamp) -> anyhow::Result<ClientConfig> {
-        #[allow(
-            deprecated,
-            reason = "ring lacks post-quantum key exchange, which adds 2 kB to each handshake"
-        )]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let builder = ClientConfig::builder_with_details(provider, Arc::new(Moment(utc)))
+        let usual = WebPkiServerVerifier::builder_with_provider(
+            self.authorities()?.into(),
+            pem::provider(),
+        )
+        .build()?;
+        let builder = ClientConfig::builder_with_provider(pem::provider())
             .with_safe_default_protocol_versions()?
-            .with_root_certificates(self.authorities()?);
-        let Some(cert_file) = &self.cert_file else {
-            return Ok(builder.with_no_client_auth());
-        };
-        let chain = certificates(cert_file)?;
-        let key_file = self.key_file.as_ref().unwrap_or(cert_file);
-        // The parser's complaint would quote a line of the key.
-        let key =
-            PrivateKeyDer::from_pem_slice(text_file::read(key_file, MAX_PEM_BYTES)?.as_bytes())
-                .map_err(|_| {
-                    anyhow!(
-                        "{} holds no private key in PEM without a passphrase",
-                        key_file.display()
-                    )
-                })?;
-        let (cert_file, key_file) = (cert_file.display(), key_file.display());
-        builder.with_client_auth_cert(chain, key).map_err(|error| match error {
-            rustls::Error::InconsistentKeys(_) => anyhow!("the key in {key_file} does not belong to the certificate in {cert_file}"),
-            error if format!("{error:?}").contains("UnsupportedCertVersion") => {
-                anyhow!("the certificate in {cert_file} is X.509 version 1; issue it with an extension, which makes it version 3")
+            .dangerous()
+            .with_custom_certificate_verifier(Arc::new(EitherClock { usual, utc }));
+        let mut client = match &self.cert_file {
+            Some(cert_file) => {
+                pem::with_identity(cert_file, self.key_file.as_deref(), |chain, key| {
+                    builder.with_client_auth_cert(chain, key)
+                })?
             }
-            error => anyhow!("cannot use the certificate in {cert_file} with the key in {key_file}: {error}"),
-        })
+            None => builder.with_no_client_auth(),
+        };
+        client
+            .alpn_protocols
+            .extend(self.alpn.clone().map(Vec::from));
+        Ok(client)
     }
 
     fn authorities(&self) -> anyhow::Result<RootCertStore> {
         let mut roots = RootCertStore::empty();
         if let Some(path) = &self.ca_file {
-            roots.add_parsable_certificates(certificates(path)?);
+            roots.add_parsable_certificates(pem::certificates(path)?);
             ensure!(
                 !roots.is_empty(),
                 "{} holds no CA certificate that can be used",
@@ -132,25 +124,5 @@ impl Config {
             );
         }
         Ok(roots)
-    }
-}
-
-fn certificates(path: &Path) -> anyhow::Result<Vec<CertificateDer<'static>>> {
-    let text = text_file::read(path, MAX_PEM_BYTES)?;
-    let found: Result<Vec<_>, _> = CertificateDer::pem_slice_iter(text.as_bytes()).collect();
-    found
-        .ok()
-        .filter(|found| !found.is_empty())
-        .with_context(|| format!("{} holds no certificate in PEM", path.display()))
-}
-
-/// The time of one handshake.
-#[derive(Debug)]
-struct Moment(Timestamp);
-
-impl TimeProvider for Moment {
-    fn current_time(&self) -> Option<UnixTime> {
-        let seconds = self.0.as_second().try_into().unwrap_or_default();
-        Some(UnixTime::since_unix_epoch(Duration::from_secs(seconds)))
     }
 }

@@ -40,7 +40,7 @@ impl Backoff {
     /// Doubles each time. Up to half is taken off by chance, so that a fleet does not return all at once.
     pub fn after(&mut self, failure: &Failure) -> Duration {
         let wait = self.next.min(match failure {
-            Failure::Refusal(_) => self.longest * REFUSAL_FACTOR,
+            _ if failure.is_refusal() => self.longest * REFUSAL_FACTOR,
             _ => self.longest,
         });
         self.next = wait * 2;

@@ -25,8 +25,15 @@ pub struct Config {
     pub(crate) ca_file: Option<PathBuf>,
     pub(crate) cert_file: Option<PathBuf>,
     pub(crate) key_file: Option<PathBuf>,
+    /// The protocol to name in the TLS handshake, by which a broker tells MQTT from HTTPS on port 443.
+    pub(crate) alpn: Option<String>,
+    /// Whether anything is retained, if the broker allows it.
+    #[serde(default = "on")]
+    pub retain: bool,
+    /// How long the broker keeps a session. Without it: as long as it will.
+    pub(crate) session_expiry_s: Option<u32>,
     /// Whether the messages in force are retained.
-    #[serde(default = "default_current")]
+    #[serde(default = "on")]
     pub current: bool,
     /// The longest time between two statuses.
     #[serde(default = "default_status_interval_s")]
@@ -45,7 +52,7 @@ pub struct Config {
     pub selection: Option<Selection>,
 }
 
-fn default_current() -> bool {
+fn on() -> bool {
     true
 }
 
@@ -127,6 +134,21 @@ impl Config {
                 "expected one password: here, in `password-file` or in `url`",
             ));
         }
+        let is_a_name = |name: &String| {
+            (1..=255).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_graphic())
+        };
+        if !self.alpn.iter().all(is_a_name) {
+            return Err(ValidationError::new(
+                "alpn",
+                "expected the name of a protocol, such as mqtt or x-amzn-mqtt-ca",
+            ));
+        }
+        if !self.url.tls && self.alpn.is_some() {
+            return Err(ValidationError::new(
+                "url",
+                "expected mqtts:// or wss://, since `alpn` is part of TLS",
+            ));
+        }
         if self.key_file.is_some() && self.cert_file.is_none() {
             return Err(ValidationError::new(
                 "key-file",
@@ -136,7 +158,7 @@ impl Config {
         if !self.url.tls && (self.ca_file.is_some() || self.cert_file.is_some()) {
             return Err(ValidationError::new(
                 "url",
-                "expected mqtts://, since a certificate is given",
+                "expected mqtts:// or wss://, since a certificate is given",
             ));
         }
         Ok(())

@@ -9,7 +9,7 @@ use rumqttc::v5::mqttbytes::v5::PubAckReason;
 use tokio::time::{Instant, sleep_until};
 
 use super::failure::Failure;
-use super::wire::{ConnectOptions, PACKET_IDS, Protocol, Publication, Step, Wire};
+use super::wire::{ConnectOptions, PACKET_IDS, Protocol, Publication, SessionLife, Step, Wire};
 
 /// Nothing more is sent while this much is unacknowledged, so that little can be ahead of a distress relay.
 const WINDOW_BYTES: usize = 8000;
@@ -26,6 +26,7 @@ pub struct Connection<T> {
     unanswered_subscriptions: usize,
     /// Since when an answer has been owed and none has come.
     silent_since: Instant,
+    last_heard: Instant,
     timeout: Duration,
 }
 
@@ -59,13 +60,29 @@ impl<T> Connection<T> {
             awaits_ping: false,
             unanswered_subscriptions: 0,
             silent_since: Instant::now(),
+            last_heard: Instant::now(),
             timeout,
         })
     }
 
-    /// Whether the broker still had this client's session, and so has not lost its memory.
+    /// Whether the broker still had this client's session.
     pub fn is_remembered(&self) -> bool {
         self.wire.session_present
+    }
+
+    /// How long the broker keeps the session after the connection.
+    pub fn session_life(&self) -> SessionLife {
+        self.wire.session_life
+    }
+
+    /// False if the broker has said that it takes no retained messages.
+    pub fn may_retain(&self) -> bool {
+        self.wire.may_retain
+    }
+
+    /// When the broker last sent anything.
+    pub fn last_heard(&self) -> Instant {
+        self.last_heard
     }
 
     /// The version that the broker speaks.
@@ -119,6 +136,11 @@ impl<T> Connection<T> {
         self.wire.subscribe(filter)
     }
 
+    /// Queues the end of a subscription.
+    pub fn unsubscribe(&mut self, filter: &str) -> Result<(), Failure> {
+        self.wire.unsubscribe(filter)
+    }
+
     /// Whether the broker has granted every subscription.
     pub fn is_subscribed(&self) -> bool {
         self.unanswered_subscriptions == 0
@@ -141,6 +163,9 @@ impl<T> Connection<T> {
     }
 
     fn take(&mut self, step: Step) -> Result<Option<Heard<T>>, Failure> {
+        if !matches!(step, Step::Outgoing(_)) {
+            self.last_heard = Instant::now();
+        }
         match step {
             Step::Outgoing(Outgoing::Publish(id)) => {
                 if let Some(flight) = self
@@ -214,7 +239,7 @@ impl<T> Connection<T> {
 fn refused(topic: &str, reason: PubAckReason) -> Failure {
     let cause = format!("the broker refuses what is published on {topic} ({reason:?})");
     match reason {
-        PubAckReason::NotAuthorized => Failure::Refusal(format!("{cause}; see its ACL")),
+        PubAckReason::NotAuthorized => Failure::NotAuthorised(format!("{cause}; see its ACL")),
         _ => Failure::Link(cause),
     }
 }

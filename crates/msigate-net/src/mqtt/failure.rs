@@ -15,6 +15,14 @@ pub enum Failure {
     Closed,
     #[error("the broker does not speak that version of MQTT")]
     Version,
+    #[error("the broker takes no retained messages")]
+    NoRetain,
+    /// It closed the connection before it answered, or ended it for something that was sent.
+    #[error("{0}")]
+    HungUp(String),
+    /// It refused the login or a topic, or hung up on TLS.
+    #[error("{0}")]
+    NotAuthorised(String),
     /// Anything else that may pass by itself.
     #[error("{0}")]
     Link(String),
@@ -24,9 +32,20 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Whether somebody must mend it, so that trying again soon is a waste.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::Refusal(_) | Self::NotAuthorised(_))
+    }
+
+    pub(super) fn of_websocket(error: &dyn std::fmt::Display) -> Self {
+        Self::Refusal(format!(
+            "what answers is not a WebSocket for MQTT ({error}); see the port and path in `url`"
+        ))
+    }
+
     /// mosquitto has one answer for a wrong password and for none.
     pub(super) fn login() -> Self {
-        Self::Refusal("not authorised: the user name or password is wrong or missing".into())
+        Self::NotAuthorised("not authorised: the user name or password is wrong or missing".into())
     }
 
     /// The answer is not quoted: a port that echoes would send the password back.
@@ -58,10 +77,10 @@ impl Failure {
     /// A broker that is spoken to in the wrong way hangs up without a word.
     pub(super) fn in_handshake(self, tls: bool) -> Self {
         match (&self, tls) {
-            (Self::Closed, true) => Self::Refusal(format!(
+            (Self::Closed, true) => Self::NotAuthorised(format!(
                 "{self} at once; does that port speak TLS, and accept the client certificate?"
             )),
-            (Self::Closed, false) => Self::Link(format!(
+            (Self::Closed, false) => Self::HungUp(format!(
                 "{self} at once; does that port need mqtts://, or another `protocol`?"
             )),
             (Self::Version, _) => Self::Refusal(format!("{self}; see `protocol`")),

@@ -17,7 +17,7 @@ impl fmt::Debug for Secret {
     }
 }
 
-/// `mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT]`. It is displayed without user and password.
+/// `mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT]`, or the same with `ws[s]` and a path. It is displayed without user, password and query.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Url {
@@ -25,6 +25,8 @@ pub struct Url {
     /// A name or an address, without brackets.
     pub(super) host: String,
     pub(super) port: u16,
+    /// The path of a WebSocket, with its query, which may hold a token.
+    pub(super) websocket: Option<Secret>,
     pub(super) username: Option<String>,
     pub(super) password: Option<Secret>,
 }
@@ -34,16 +36,22 @@ impl FromStr for Url {
     type Err = &'static str;
 
     fn from_str(url: &str) -> Result<Self, Self::Err> {
-        const FORM: &str = "expected mqtt://HOST[:PORT] or mqtts://HOST[:PORT]";
+        const FORM: &str = "expected mqtt://HOST[:PORT], mqtts://HOST[:PORT], or ws:// or wss://HOST[:PORT][/PATH]";
         let (scheme, rest) = url.trim().split_once("://").ok_or(FORM)?;
-        let (tls, usual_port) = match scheme.to_ascii_lowercase().as_str() {
-            "mqtt" | "tcp" => (false, 1883),
-            "mqtts" | "ssl" | "tls" => (true, 8883),
+        let (tls, is_websocket, usual_port) = match scheme.to_ascii_lowercase().as_str() {
+            "mqtt" | "tcp" => (false, false, 1883),
+            "mqtts" | "ssl" | "tls" => (true, false, 8883),
+            "ws" => (false, true, 80),
+            "wss" => (true, true, 443),
             _ => return Err(FORM),
         };
         let (login, address) = rest.rsplit_once('@').unwrap_or(("", rest));
         let (username, password) = login.split_once(':').unwrap_or((login, ""));
-        let address = address.trim_end_matches('/');
+        let (address, websocket) = match address.find(['/', '?']) {
+            _ if !is_websocket => (address.trim_end_matches('/'), None),
+            Some(at) => (&address[..at], Some(websocket_path(&address[at..])?)),
+            None => (address, Some(websocket_path("")?)),
+        };
         let (host, port) = match address.rsplit_once(':') {
             Some((host, port)) if !port.ends_with(']') => {
                 let port = port.parse().ok().filter(|&port| port > 0);
@@ -64,6 +72,7 @@ impl FromStr for Url {
             tls,
             host: host.to_owned(),
             port,
+            websocket,
             username: percent_decoded(username)?,
             password: percent_decoded(password)?.map(Secret),
         })
@@ -81,13 +90,49 @@ impl TryFrom<String> for Url {
 impl fmt::Display for Url {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { host, port, .. } = self;
-        let scheme = if self.tls { "mqtts" } else { "mqtt" };
+        let scheme = match (self.websocket.is_some(), self.tls) {
+            (false, false) => "mqtt",
+            (false, true) => "mqtts",
+            (true, false) => "ws",
+            (true, true) => "wss",
+        };
+        let path = self
+            .websocket
+            .as_ref()
+            .and_then(|path| path.0.split('?').next())
+            .unwrap_or_default();
         if host.contains(':') {
-            write!(f, "{scheme}://[{host}]:{port}")
+            write!(f, "{scheme}://[{host}]:{port}{path}")
         } else {
-            write!(f, "{scheme}://{host}:{port}")
+            write!(f, "{scheme}://{host}:{port}{path}")
         }
     }
+}
+
+impl Url {
+    /// What rumqttc takes as the broker's address: for a WebSocket, the whole URL.
+    pub(super) fn address(&self) -> String {
+        match &self.websocket {
+            Some(Secret(path)) => {
+                format!("{self}{}", &path[path.find('?').unwrap_or(path.len())..])
+            }
+            None => self.host.clone(),
+        }
+    }
+}
+
+/// Without a path, `/mqtt`, which is where most brokers listen.
+fn websocket_path(written: &str) -> Result<Secret, &'static str> {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-._~%!$&'()*+,;=:/?".contains(c);
+    if !written.chars().all(is_allowed) {
+        return Err("expected a path with `%` escapes for special characters");
+    }
+    let usual = if written.starts_with('/') {
+        ""
+    } else {
+        "/mqtt"
+    };
+    Ok(Secret(format!("{usual}{written}")))
 }
 
 /// `None` for an empty text.
@@ -111,6 +156,8 @@ mod tests {
         for (written, shown) in [
             ("mqtt://localhost", "mqtt://localhost:1883"),
             ("MQTTS://shore.example/", "mqtts://shore.example:8883"),
+            ("wss://shore.example", "wss://shore.example:443/mqtt"),
+            ("ws://a:b@[::1]:99/ws?token=x", "ws://[::1]:99/ws"),
             ("ssl://[::1]", "mqtts://[::1]:8883"),
             ("tcp://ship:p@ss/w:rd@[::1]:99", "mqtt://[::1]:99"),
         ] {
@@ -121,7 +168,8 @@ mod tests {
         assert_eq!(url.password, Some(Secret("p@ss%".into())));
         for wrong in [
             "host",
-            "ws://h",
+            "http://h",
+            "ws://h/a b",
             "mqtt://",
             "mqtt://h:0",
             "mqtt://h/a",

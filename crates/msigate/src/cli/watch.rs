@@ -1,9 +1,11 @@
 //! `msigate watch`
 
+mod by_name;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use jiff::Timestamp;
 use msigate_api::mqtt::ROOT;
 use msigate_net::mqtt::{self, Backoff, Connection, Failure, Heard};
@@ -11,10 +13,10 @@ use msigate_shore::{Dated, Fleet, News};
 use serde_json::json;
 use tokio::time::{Instant, sleep, sleep_until};
 
+use self::by_name::{ByName, STATE};
 use super::{ConfigFile, print, print_json};
 
-/// The gateways' states come first: they are few, and the most pressing.
-const TOPICS: [&str; 5] = ["availability", "bridge", "alerts", "event/#", "current/+"];
+const MESSAGES: [&str; 2] = ["event/#", "current/+"];
 /// Ships that hear one broadcast report it within about this time, and are then shown together.
 const GATHERING: Duration = Duration::from_secs(1);
 /// The broker has sent all that it retains when none has come for this long.
@@ -23,7 +25,7 @@ const QUIET: Duration = Duration::from_secs(2);
 /// Follow a fleet on its broker: each warning once with the ships that heard it, gateways offline or in alarm, and missing events
 #[derive(clap::Args)]
 pub(super) struct FollowFleet {
-    /// The broker, as mqtt://HOST[:PORT] or mqtts://HOST[:PORT]. Without it, [mqtt] of the configuration is used
+    /// The broker, as mqtt://HOST[:PORT], mqtts://HOST[:PORT] or wss://HOST[:PORT][/PATH]. Without it, [mqtt] of the configuration is used
     #[arg(conflicts_with = "path")]
     url: Option<String>,
     /// The user to log in as
@@ -41,6 +43,12 @@ pub(super) struct FollowFleet {
     /// Its key, if that is not in the same file
     #[arg(long, value_name = "FILE", requires = "cert_file")]
     key_file: Option<PathBuf>,
+    /// The protocol to name in the TLS handshake, for a broker that needs it on port 443
+    #[arg(long, value_name = "NAME", requires = "url")]
+    alpn: Option<String>,
+    /// A gateway to ask for by name, and to miss if it is not there. Give it several times, or with commas
+    #[arg(long = "gateway", value_name = "ID", value_delimiter = ',', value_parser = gateway_id)]
+    gateways: Vec<String>,
     /// The one version of MQTT to speak. Without it: 5, or 3.1.1 with a broker that has no other
     #[arg(long, value_parser = ["3.1.1", "5"], requires = "url")]
     protocol: Option<String>,
@@ -83,6 +91,7 @@ impl FollowFleet {
             "ca-file": self.ca_file,
             "cert-file": self.cert_file,
             "key-file": self.key_file,
+        "alpn": self.alpn,
         }))
         .context("the URL is wrong")?;
         broker.validate()?;
@@ -124,38 +133,73 @@ impl FollowFleet {
         // Until this moment, more of what the broker retains is expected.
         let mut loading = Some(Instant::now() + QUIET);
         let mut next_look = Instant::now() + GATHERING;
+        // The first round is of the wildcards. Any later ones are by name.
+        let (mut by_name, mut is_first_round) = (ByName::default(), true);
+        let (mut wildcards_retain, mut has_summed_up) = (false, false);
         loop {
             tokio::select! {
-                heard = connection.next() => match heard? {
-                    Heard::Published(publication) => {
-                        if publication.retained {
-                            loading = loading.map(|_| Instant::now() + QUIET);
+                            heard = connection.next() => match heard? {
+                                Heard::Published(publication) => {
+                                    if publication.retained {
+            wildcards_retain |= is_first_round;
+                                        loading = loading.map(|_| Instant::now() + QUIET);
+                                    }
+                                    self.show(fleet.take(&publication.topic, &publication.payload, Instant::now()))?;
+                                }
+                                _ => {
+                                    loading = loading.map(|_| Instant::now() + QUIET);
+                                    if std::mem::replace(link, Link::Up) == Link::Down {
+                                        self.show([News::Broker { fault: None }])?;
+                                    }
+                                }
+                            },
+                            () = sleep_until(next_look) => {
+                                next_look = Instant::now() + GATHERING;
+                                loading.take_if(|until| connection.is_subscribed() && *until <= Instant::now());
+                                if loading.is_some() && is_first_round {
+                                    continue;
+                                }
+                                is_first_round = false;
+                                self.show(fleet.gathered())?;
+                                self.show(fleet.gaps(Instant::now()))?;
+                                if loading.is_none() && !wildcards_retain && connection.may_retain() {
+                                    by_name.add(self.gateways.iter().map(String::as_str).chain(fleet.gateways()));
+                                    loading = by_name.ask(&mut connection)?.then(|| Instant::now() + QUIET);
+                                }
+                                if loading.is_none() && !std::mem::replace(&mut has_summed_up, true) {
+                                    self.sum_up(fleet, wildcards_retain)?;
+                                    if self.once {
+                                        return Ok(());
+                                    }
+                                }
+                            }
                         }
-                        self.show(fleet.take(&publication.topic, &publication.payload, Instant::now()))?;
-                    }
-                    _ => {
-                        loading = loading.map(|_| Instant::now() + QUIET);
-                        if std::mem::replace(link, Link::Up) == Link::Down {
-                            self.show([News::Broker { fault: None }])?;
-                        }
-                    }
-                },
-                () = sleep_until(next_look) => {
-                    next_look = Instant::now() + GATHERING;
-                    let loaded = loading.take_if(|until| connection.is_subscribed() && *until <= Instant::now());
-                    if loading.is_none() {
-                        self.show(fleet.gathered())?;
-                        self.show(fleet.gaps(Instant::now()))?;
-                    }
-                    if loaded.is_some() {
-                        self.show([fleet.summary()])?;
-                        if self.once {
-                            return Ok(());
-                        }
-                    }
-                }
-            }
         }
+    }
+
+    /// Says how the fleet stands, and what is not known of it.
+    fn sum_up(&self, fleet: &Fleet, complete: bool) -> anyhow::Result<()> {
+        let is_heard = |id: &String| fleet.gateways().any(|heard| heard == id);
+        let unheard: Vec<_> = self
+            .gateways
+            .iter()
+            .filter(|id| !is_heard(id))
+            .map(|id| id.as_str().into())
+            .collect();
+        let is_empty = fleet.gateways().next().is_none();
+        let is_known = unheard.is_empty() && (complete || !self.gateways.is_empty());
+        if !complete || !unheard.is_empty() {
+            self.show([News::Unknown {
+                nothing_retained: !complete,
+                gateways: unheard,
+            }])?;
+        }
+        self.show((!is_empty).then(|| fleet.summary(complete)))?;
+        ensure!(
+            is_known || !self.once,
+            "the state of the fleet is not known"
+        );
+        Ok(())
     }
 
     async fn subscribe(&self, broker: &mqtt::Config) -> Result<Connection<()>, Failure> {
@@ -164,7 +208,8 @@ impl FollowFleet {
         let mut call = broker.connect_options(client_id, "office", Timestamp::now())?;
         call.lasting = self.session.is_some();
         let mut connection = Connection::open(call).await?;
-        for topic in TOPICS {
+        // The gateways' states come first: they are few, and the most pressing.
+        for topic in STATE.into_iter().chain(MESSAGES) {
             connection.subscribe(&format!("{ROOT}/+/{topic}"))?;
         }
         Ok(connection)
@@ -178,6 +223,12 @@ impl FollowFleet {
                 false => print(&news.to_string()),
             })
     }
+}
+
+fn gateway_id(id: &str) -> Result<String, &'static str> {
+    let id = id.trim();
+    let valid = msigate_api::is_gateway_id(id).then(|| id.to_owned());
+    valid.ok_or("expected a gateway's id: letters, digits, `-`, `_` and `.`")
 }
 
 #[derive(PartialEq)]

@@ -20,7 +20,7 @@ pub(super) fn publications(input: &[u8]) -> bool {
         [],
         "a gap is told of once"
     );
-    told.push(fleet.summary());
+    told.push(fleet.summary(true));
     let understood = !told
         .iter()
         .any(|news| matches!(news, News::Unreadable { .. }));

@@ -72,8 +72,34 @@ pub struct ConnectOptions {
     pub(super) timeout: Duration,
     /// The broker is to keep the session between connections.
     pub lasting: bool,
+    pub(super) session_expiry_s: Option<u32>,
     /// The topic on which the broker is to say `offline` when the connection is lost.
     pub will: Option<String>,
+    /// The broker is to retain that.
+    pub retains: bool,
+}
+
+/// How long a broker keeps a session after its connection has ended.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum SessionLife {
+    /// Until it loses its data.
+    Endless,
+    /// What it has granted, or else what the configuration says.
+    For(Duration),
+    /// MQTT 3.1.1 cannot say.
+    Unknown,
+}
+
+impl SessionLife {
+    /// The expiry interval of a session that does not expire.
+    const NEVER: u32 = u32::MAX;
+
+    fn of(seconds: u32) -> Self {
+        match seconds {
+            Self::NEVER => Self::Endless,
+            _ => Self::For(Duration::from_secs(seconds.into())),
+        }
+    }
 }
 
 /// What has happened on a connection.
@@ -104,6 +130,8 @@ pub(super) struct Wire {
     /// It ends with the connection's failure. The requests go out while it is polled.
     pub(super) steps: BoxStream<'static, Result<Step, Failure>>,
     pub(super) session_present: bool,
+    pub(super) session_life: SessionLife,
+    pub(super) may_retain: bool,
     /// The largest packet that the broker takes, if it says.
     pub(super) max_packet_bytes: Option<u32>,
 }
@@ -171,6 +199,13 @@ impl Wire {
         queued(match &self.client {
             Client::V3(client) => client.try_subscribe(filter, QoS::AtLeastOnce).is_ok(),
             Client::V5(client) => client.try_subscribe(filter, v5::QOS).is_ok(),
+        })
+    }
+
+    pub(super) fn unsubscribe(&self, filter: &str) -> Result<(), Failure> {
+        queued(match &self.client {
+            Client::V3(client) => client.try_unsubscribe(filter).is_ok(),
+            Client::V5(client) => client.try_unsubscribe(filter).is_ok(),
         })
     }
 

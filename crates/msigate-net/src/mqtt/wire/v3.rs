@@ -7,11 +7,13 @@ use rumqttc::{
     StateError, SubscribeReasonCode,
 };
 
-use super::{Client, ConnectOptions, MAX_PACKET_BYTES, PACKET_IDS, Publication, Step, Wire};
+use super::{
+    Client, ConnectOptions, MAX_PACKET_BYTES, PACKET_IDS, Publication, SessionLife, Step, Wire,
+};
 use crate::mqtt::failure::Failure;
 
 pub(super) async fn open(call: ConnectOptions) -> Result<Wire, Failure> {
-    let mut options = MqttOptions::new(call.client_id, call.url.host, call.url.port);
+    let mut options = MqttOptions::new(call.client_id, call.url.address(), call.url.port);
     options
         .set_transport(call.transport)
         .set_keep_alive(call.keep_alive)
@@ -22,7 +24,12 @@ pub(super) async fn open(call: ConnectOptions) -> Result<Wire, Failure> {
         options.set_credentials(username, password.0);
     }
     if let Some(topic) = call.will {
-        options.set_last_will(LastWill::new(topic, OFFLINE, QoS::AtLeastOnce, true));
+        options.set_last_will(LastWill::new(
+            topic,
+            OFFLINE,
+            QoS::AtLeastOnce,
+            call.retains,
+        ));
     }
     let (client, mut event_loop) = AsyncClient::new(options, PACKET_IDS.into());
     event_loop.network_options.set_tcp_nodelay(true);
@@ -53,6 +60,10 @@ pub(super) async fn open(call: ConnectOptions) -> Result<Wire, Failure> {
         client: Client::V3(client),
         steps: batches.flatten().boxed(),
         session_present: matches!(answer, Event::Incoming(Packet::ConnAck(answer)) if answer.session_present),
+        session_life: call
+            .session_expiry_s
+            .map_or(SessionLife::Unknown, SessionLife::of),
+        may_retain: true,
         max_packet_bytes: None,
     })
 }
@@ -91,6 +102,8 @@ fn failure(error: ConnectionError) -> Failure {
             Failure::Silence
         }
         ConnectionError::MqttState(StateError::ConnectionAborted) => Failure::Closed,
+        ConnectionError::Websocket(cause) => Failure::of_websocket(&cause),
+        ConnectionError::ResponseValidation(cause) => Failure::of_websocket(&cause),
         ConnectionError::NotConnAck(_) => Failure::not_mqtt(),
         error => Failure::Link(error.to_string()),
     })

@@ -4,33 +4,34 @@ use futures_util::stream::{self, StreamExt};
 use msigate_api::mqtt::OFFLINE;
 use rumqttc::NetworkOptions;
 use rumqttc::v5::mqttbytes::v5::{
-    ConnectReturnCode, LastWill, Packet, PubAckReason, SubscribeReasonCode,
+    ConnectReturnCode, DisconnectReasonCode, LastWill, Packet, PubAckReason, SubscribeReasonCode,
 };
 use rumqttc::v5::mqttbytes::{self, QoS};
 use rumqttc::v5::{AsyncClient, ConnectionError, Event, MqttOptions, StateError};
 
-use super::{Client, ConnectOptions, MAX_PACKET_BYTES, PACKET_IDS, Publication, Step, Wire};
+use super::{
+    Client, ConnectOptions, MAX_PACKET_BYTES, PACKET_IDS, Publication, SessionLife, Step, Wire,
+};
 use crate::mqtt::failure::Failure;
 
 pub(super) const QOS: QoS = QoS::AtLeastOnce;
-/// The expiry interval of a session that does not expire.
-const NEVER: u32 = u32::MAX;
 
 pub(super) async fn open(call: ConnectOptions) -> Result<Wire, Failure> {
+    let expiry_s = call.session_expiry_s.unwrap_or(SessionLife::NEVER);
     let mut network = NetworkOptions::new();
     network.set_tcp_nodelay(true);
-    let mut options = MqttOptions::new(call.client_id, call.url.host, call.url.port);
+    let mut options = MqttOptions::new(call.client_id, call.url.address(), call.url.port);
     options
         .set_network_options(network)
         .set_transport(call.transport)
         .set_connection_timeout(2 * call.timeout.as_secs())
         .set_keep_alive(call.keep_alive)
         .set_clean_start(!call.lasting)
-        .set_session_expiry_interval(call.lasting.then_some(NEVER))
+        .set_session_expiry_interval(call.lasting.then_some(expiry_s))
         .set_outgoing_inflight_upper_limit(PACKET_IDS)
         .set_max_packet_size(Some(MAX_PACKET_BYTES));
     if let Some(topic) = call.will {
-        options.set_last_will(LastWill::new(topic, OFFLINE, QOS, true, None));
+        options.set_last_will(LastWill::new(topic, OFFLINE, QOS, call.retains, None));
     }
     if let Some((username, password)) = call.login {
         options.set_credentials(username, password.0);
@@ -57,11 +58,15 @@ pub(super) async fn open(call: ConnectOptions) -> Result<Wire, Failure> {
         })
     });
     let steps = batches.flat_map(stream::iter).boxed();
+    let given = answer.properties.as_ref();
+    let granted_s = given.and_then(|given| given.session_expiry_interval);
     Ok(Wire {
         client: Client::V5(client),
         steps,
         session_present: answer.session_present,
-        max_packet_bytes: answer.properties.and_then(|given| given.max_packet_size),
+        session_life: SessionLife::of(granted_s.unwrap_or(expiry_s)),
+        may_retain: given.and_then(|given| given.retain_available) != Some(0),
+        max_packet_bytes: given.and_then(|given| given.max_packet_size),
     })
 }
 
@@ -101,16 +106,25 @@ fn failure(error: ConnectionError) -> Failure {
         ConnectionError::ConnectionRefused(ConnectReturnCode::UnsupportedProtocolVersion) => {
             Failure::Version
         }
+        ConnectionError::ConnectionRefused(ConnectReturnCode::RetainNotSupported) => {
+            Failure::NoRetain
+        }
         ConnectionError::ConnectionRefused(code) => {
             Failure::Refusal(format!("the broker refused the connection ({code:?})"))
         }
+        ConnectionError::Websocket(cause) => Failure::of_websocket(&cause),
+        ConnectionError::ResponseValidation(cause) => Failure::of_websocket(&cause),
         ConnectionError::NotConnAck(_) => Failure::not_mqtt(),
         ConnectionError::Timeout(_) => Failure::Silence,
         ConnectionError::MqttState(state) => match state {
             StateError::AwaitPingResp | StateError::CollisionTimeout => Failure::Silence,
             StateError::ConnectionAborted => Failure::Closed,
+            StateError::ServerDisconnect {
+                reason_code: DisconnectReasonCode::RetainNotSupported,
+                ..
+            } => Failure::NoRetain,
             StateError::ServerDisconnect { reason_code, .. } => {
-                Failure::Link(format!("the broker ended the connection ({reason_code:?})"))
+                Failure::HungUp(format!("the broker ended the connection ({reason_code:?})"))
             }
             // This one does not give its cause as its source.
             StateError::Deserialization(mqttbytes::Error::Io(cause)) => Failure::of_io(&cause),

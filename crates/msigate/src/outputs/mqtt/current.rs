@@ -7,13 +7,14 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, VecDeque};
 use std::time::Duration;
 
-use msi::{Message, MessageId, State};
+use msi::{Message, MessageId, Priority, State};
 use msigate_core::Gateway;
 use tokio::sync::watch;
 use tokio::time::{Instant, timeout_at};
 
 use super::OUTPUT;
 use super::ledger::Ledger;
+use super::session::Memory;
 
 /// What the broker has confirmed is saved after this long without a change. Losing it costs only a
 /// repeat, and each save takes the disk from the store, which the next event must wait for.
@@ -48,10 +49,22 @@ impl Current {
         }
     }
 
-    /// Starts on a new connection, to a broker that has `remembered` the gateway or has not.
-    pub(super) fn connected(&mut self, remembered: bool) {
-        if !remembered {
-            self.ledger.doubt_all();
+    /// Starts on a new connection, to a broker whose `memory` may have failed.
+    pub(super) fn connected(&mut self, memory: Memory) {
+        match memory {
+            Memory::Kept => {}
+            // These are few, and the office must not lack them.
+            Memory::Likely => {
+                for (id, (priority, _)) in self.gateway.in_force_for(OUTPUT) {
+                    if priority >= Priority::Urgency {
+                        self.ledger
+                            .retained()
+                            .entry(id)
+                            .and_modify(|held| *held = None);
+                    }
+                }
+            }
+            Memory::Lost => self.ledger.doubt_all(),
         }
         self.in_flight.clear();
         self.changes.mark_changed();

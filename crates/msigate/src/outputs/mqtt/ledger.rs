@@ -3,13 +3,12 @@
 //! It is a file beside the store, so that the topics can still be cleared when the store is lost.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use msi::MessageId;
 use msigate_api::mqtt::json;
 use msigate_net::mqtt::valid_topic;
-use msigate_net::text_file;
+use msigate_net::{durable, text_file};
 use serde::{Deserialize, Serialize};
 use tokio::task::JoinHandle;
 
@@ -94,18 +93,9 @@ impl Ledger {
             }
             self.written = self.contents.clone();
             let (path, bytes) = (self.path.clone(), json(&self.contents));
-            self.writing = Some(tokio::task::spawn_blocking(move || replace(&path, &bytes)));
+            self.writing = Some(tokio::task::spawn_blocking(move || {
+                durable::replace(&path, &bytes)
+            }));
         }
     }
-}
-
-/// A power cut leaves the old file or the new one.
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let draft = path.with_extension("new");
-    let mut file = std::fs::File::create(&draft)?;
-    file.write_all(bytes)?;
-    file.sync_all()?;
-    std::fs::rename(draft, path)?;
-    path.parent()
-        .map_or(Ok(()), |folder| std::fs::File::open(folder)?.sync_all())
 }

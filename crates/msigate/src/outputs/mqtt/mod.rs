@@ -6,6 +6,8 @@ mod current;
 mod ledger;
 mod publisher;
 mod reports;
+mod retention;
+mod session;
 mod size;
 
 use std::path::Path;

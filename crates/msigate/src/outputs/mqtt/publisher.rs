@@ -5,6 +5,7 @@ use std::io;
 use std::time::Duration;
 
 use msi::{Message, MessageId};
+use msigate_api::Status;
 use msigate_api::mqtt::{Event, OFFLINE, ONLINE, ROOT, json};
 use msigate_core::{Criticality, Delivery, Device, Feed, Gateway};
 use msigate_net::mqtt::{Backoff, Config, Connection, Failure, Heard, Protocol};
@@ -14,6 +15,8 @@ use super::OUTPUT;
 use super::current::Current;
 use super::ledger::Ledger;
 use super::reports::{AlertReports, StatusReports};
+use super::retention::Retention;
+use super::session::Memory;
 use super::size::Limits;
 use crate::plugin::Context;
 
@@ -36,6 +39,14 @@ pub(super) fn start(config: &Config, context: &mut Context<'_>, feed: Feed) -> i
         backoff: Backoff::new(config.max_retry_s),
         logged_refusal: None,
         last_spoken: None,
+        last_heard: None,
+        retention: if config.retain {
+            Retention::On
+        } else {
+            Retention::Never
+        },
+        has_worked: false,
+        logged_no_retain: false,
     };
     context.spawn_on_own_thread(OUTPUT, FAREWELL, |stopped| async move {
         let mut connection = None;
@@ -70,6 +81,12 @@ struct Publisher {
     backoff: Backoff,
     logged_refusal: Option<String>,
     last_spoken: Option<Protocol>,
+    /// When the last connection was last known to be alive.
+    last_heard: Option<Instant>,
+    retention: Retention,
+    /// The broker has taken a publication on this connection.
+    has_worked: bool,
+    logged_no_retain: bool,
 }
 
 impl Publisher {
@@ -78,20 +95,35 @@ impl Publisher {
         loop {
             // Before the try, which may take a minute to fail.
             let new_alarm = self.alerts.new_alarm();
+            self.has_worked = false;
             let failure = match self.connect().await {
-                Ok(connection) => {
-                    let (connection, since) = (open.insert(connection), Instant::now());
-                    let Err(failure) = self.publish(connection).await;
-                    self.backoff.lasted(since.elapsed());
-                    self.take_back(connection, &failure);
-                    *open = None;
-                    failure
-                }
-                Err(failure) => failure,
+                Ok(connection) => self.use_up(open, connection).await.err(),
+                Err(failure) => Some(failure),
             };
-            self.report(&failure);
-            _ = timeout(self.backoff.after(&failure), new_alarm).await;
+            let at_once = self.retention.after(self.has_worked, failure.as_ref());
+            if let Some(failure) = failure.filter(|_| !at_once) {
+                self.report(&failure);
+                _ = timeout(self.backoff.after(&failure), new_alarm).await;
+            }
         }
+    }
+
+    async fn use_up(
+        &mut self,
+        open: &mut Option<Connection<Receipt>>,
+        connection: Connection<Receipt>,
+    ) -> Result<(), Failure> {
+        let (connection, since) = (open.insert(connection), Instant::now());
+        let ended = self.publish(connection).await;
+        self.last_heard = Some(connection.last_heard());
+        if let Err(failure) = &ended {
+            self.backoff.lasted(since.elapsed());
+            self.take_back(connection, failure);
+        }
+        if let Some(connection) = open.take().filter(|_| ended.is_ok()) {
+            _ = timeout(FAREWELL, connection.close()).await;
+        }
+        ended
     }
 
     async fn connect(&mut self) -> Result<Connection<Receipt>, Failure> {
@@ -109,28 +141,41 @@ impl Publisher {
         let mut call = reading
             .await
             .map_err(|error| Failure::Link(error.to_string()))??;
-        // The session holds nothing. Its absence shows that the broker has lost what it retained.
+        // The session holds nothing. Its absence may show that the broker has lost what it retained.
         call.lasting = true;
         call.last_spoken = self.last_spoken;
+        call.retains = self.retention.is_on();
         call.will = Some(self.topic("availability"));
         Connection::open(call).await
     }
 
-    async fn publish(
-        &mut self,
-        connection: &mut Connection<Receipt>,
-    ) -> Result<Infallible, Failure> {
+    /// It ends well only after a trial.
+    async fn publish(&mut self, connection: &mut Connection<Receipt>) -> Result<(), Failure> {
         self.note_protocol(connection.protocol());
         self.limits.connected(connection.max_packet_bytes());
         self.alerts.connected();
         self.status.connected();
-        self.current.connected(connection.is_remembered());
+        let away = self.last_heard.map(|heard| heard.elapsed());
+        self.current.connected(Memory::of(
+            connection.is_remembered(),
+            connection.session_life(),
+            away,
+        ));
+        if self.retention.is_on() && !connection.may_retain() {
+            self.retention = Retention::Off;
+        }
+        let retains = self.retention.is_on();
         connection.publish(
             self.topic("availability"),
-            true,
+            retains,
             ONLINE.into(),
             Receipt::Online,
         )?;
+        if self.retention == Retention::Trial {
+            connection.next().await?;
+            self.has_worked = true;
+            return Ok(());
+        }
         loop {
             let room = connection.has_room();
             tokio::select! {
@@ -138,8 +183,8 @@ impl Publisher {
                 heard = connection.next() => self.note(heard?),
                 alerts = self.alerts.next(), if room => self.retain(connection, "alerts", json(&alerts))?,
                 delivery = self.feed.next(), if room => self.send_event(connection, delivery)?,
-                status = self.status.next(), if room => self.retain(connection, "status", json(&status))?,
-                (id, message) = self.current.next(), if room => self.send_current(connection, id, message)?,
+                status = self.status.next(), if room => self.send_status(connection, &status)?,
+                (id, message) = self.current.next(), if room && retains => self.send_current(connection, id, message)?,
             }
         }
     }
@@ -164,7 +209,24 @@ impl Publisher {
         tail: &str,
         payload: Vec<u8>,
     ) -> Result<(), Failure> {
-        connection.publish(self.topic(tail), true, payload, Receipt::Report)
+        connection.publish(
+            self.topic(tail),
+            self.retention.is_on(),
+            payload,
+            Receipt::Report,
+        )
+    }
+
+    fn send_status(
+        &mut self,
+        connection: &mut Connection<Receipt>,
+        status: &Status,
+    ) -> Result<(), Failure> {
+        // Nothing else tells a subscriber that has come since the alerts last changed.
+        if self.has_worked && !self.retention.is_on() {
+            self.alerts.connected();
+        }
+        self.retain(connection, "status", json(status))
     }
 
     fn send_event(
@@ -217,7 +279,14 @@ impl Publisher {
             // Only now is it known to take the gateway's topics.
             Heard::Acknowledged(Receipt::Online) => {
                 self.device.up();
-                self.logged_refusal = None;
+                (self.logged_refusal, self.has_worked) = (None, true);
+                let is_off = self.retention == Retention::Off;
+                if !std::mem::replace(&mut self.logged_no_retain, is_off) && is_off {
+                    log::warn!(
+                        "{OUTPUT} ({}) takes no retained messages, so `current` is not published; set `retain = false` to save the tries",
+                        self.config.url
+                    );
+                }
             }
             _ => {}
         }
@@ -227,7 +296,7 @@ impl Publisher {
     fn take_back(&mut self, connection: &Connection<Receipt>, failure: &Failure) {
         self.feed.rewind();
         // Cutting a message would not get it past an ACL.
-        if matches!(failure, Failure::Refusal(_)) {
+        if failure.is_refusal() {
             return;
         }
         for (receipt, bytes) in connection.in_flight() {
@@ -249,11 +318,11 @@ impl Publisher {
             .iter()
             .any(|output| output.device.name == OUTPUT && output.device.fault.is_some());
         self.device.down(failure);
-        if let Failure::Refusal(cause) = failure
-            && self.logged_refusal.replace(cause.clone()).is_none()
+        if failure.is_refusal()
+            && self.logged_refusal.replace(failure.to_string()).is_none()
             && was_down
         {
-            log::warn!("{OUTPUT} ({}) is still down: {cause}", self.config.url);
+            log::warn!("{OUTPUT} ({}) is still down: {failure}", self.config.url);
         }
     }
 
