@@ -16,6 +16,7 @@ IMAGE_FEATURES += "overlayfs-etc read-only-rootfs ssh-server-openssh"
 IMAGE_FEATURES:remove = "allow-empty-password empty-root-password serial-autologin-root"
 IMAGE_INSTALL = "\
     alsa-utils-alsactl \
+    alsa-utils-alsamixer \
     alsa-utils-amixer \
     alsa-utils-aplay \
     kernel-modules \

@@ -14,16 +14,31 @@ CVE_PRODUCT = "msigate"
 DEPENDS = "alsa-lib"
 PV = "0.1.0+git"
 
-SRC_URI = "git://${@os.path.realpath(d.getVar('FILE_DIRNAME') + '/../../..')};protocol=file;nobranch=1;usehead=1"
+MSIGATE_CHECKOUT = "${@os.path.realpath(d.getVar('FILE_DIRNAME') + '/../../..')}"
+SRC_URI = "git://${MSIGATE_CHECKOUT};protocol=file;nobranch=1;usehead=1"
 # The last commit of the checkout that holds this layer, so whatever pins the layer pins the source.
 # nooelint: oelint.vars.autorev
 SRCREV = "${AUTOREV}"
 
-inherit cargo cargo-update-recipe-crates pkgconfig systemd useradd
+inherit cargo pkgconfig systemd useradd
 
-# `bitbake -c update_crates msigate` writes this file, so it cannot be required.
-# nooelint: oelint.file.includenotfound,oelint.file.requireinclude
-include ${BPN}-crates.inc
+# The crates are those of that commit's Cargo.lock, so there is no second list to keep.
+python () {
+    import re
+    lock, _ = bb.process.run(['git', 'show', 'HEAD:Cargo.lock'], cwd=d.getVar('MSIGATE_CHECKOUT'))
+    for package in lock.split('[[package]]')[1:]:
+        crate = dict(re.findall(r'^(\w+) = "(.*)"$', package, re.MULTILINE))
+        if 'source' not in crate:
+            continue
+        registry = re.fullmatch(r'registry\+.*/(.+)-index', crate['source'])
+        if not registry:
+            bb.fatal('The recipe cannot fetch %(name)s from %(source)s' % crate)
+        d.appendVar('SRC_URI', ' crate://%s/%s/%s' % (registry[1], crate['name'], crate['version']))
+        d.setVarFlag('SRC_URI', '%(name)s-%(version)s.sha256sum' % crate, crate['checksum'])
+}
+
+# SQLite and ring compile C from the unpacked crates. Their path in the debug information would fail the buildpaths check.
+DEBUG_PREFIX_MAP += "-ffile-prefix-map=${CARGO_HOME}=${TARGET_DBGSRC_DIR}"
 
 CARGO_BUILD_FLAGS += "--package msigate"
 # Packaging splits the symbols off, and fails a binary that has none.
@@ -36,12 +51,6 @@ USERADD_PACKAGES = "${PN}"
 GROUPADD_PARAM:${PN} = "--system gpio"
 USERADD_PARAM:${PN} = "--system --user-group --groups audio,dialout,gpio,lp --no-create-home \
                        --home-dir ${localstatedir}/lib/msigate --shell ${base_sbindir}/nologin msigate"
-
-do_configure:prepend() {
-    if ${@'false' if 'crate://' in d.getVar('SRC_URI') else 'true'}; then
-        bbfatal "The list of crates is missing. Run: bitbake -c update_crates ${PN}"
-    fi
-}
 
 do_install:append() {
     install -D -m 0644 ${S}/etc/msigate.toml ${D}${sysconfdir}/msigate/msigate.toml
