@@ -73,6 +73,13 @@ impl Device {
         (self.gateway).change(|state, now| state.receive(name, reception, now));
     }
 
+    /// Waits while much of what was handed over under `name` is yet to be dealt with.
+    pub async fn room(&self, name: &str) {
+        (self.gateway)
+            .progress_until(|state| state.jobs.has_room_for(name))
+            .await;
+    }
+
     fn report(&self, fault: Option<String>) {
         self.gateway.state().devices.report(self.index, fault);
     }
@@ -117,11 +124,9 @@ impl Receiver {
         });
     }
 
-    /// Waits while much of what it has handed over is yet to be dealt with. Call it before each read of a port that can flood.
+    /// See [`Device::room`]. It feeds the watchdog meanwhile. Call it before each read of a port that can flood.
     pub async fn room(&self) {
-        let gateway = &self.device.gateway;
-        let has_room = || gateway.progress_until(|state| state.jobs.has_room_for(&self.name));
-        while tokio::time::timeout(crate::RETRY, has_room())
+        while tokio::time::timeout(crate::RETRY, self.device.room(&self.name))
             .await
             .is_err()
         {

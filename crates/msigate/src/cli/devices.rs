@@ -163,13 +163,21 @@ fn on_card(card: &alsa::Card) -> alsa::Result<Vec<Device>> {
             (Kind::SoundOutput, Direction::Playback, "plughw"),
         ] {
             if let Ok(stream) = control.pcm_info(number, 0, direction) {
-                let port = format!("alsa:{plugin}:CARD={id},DEV={number}");
+                let port = card_port(plugin, id, number);
                 let description = format!("{name}, {}", stream.get_name()?);
                 devices.push(Device::port(kind, &port, description));
             }
         }
     }
     Ok(devices)
+}
+
+fn card_port(plugin: &str, id: &str, number: i32) -> String {
+    // A Raspberry Pi's HDMI takes only IEC958 frames, which its `sysdefault` makes and `plughw` does not.
+    if id.starts_with("vc4hdmi") {
+        return format!("alsa:sysdefault:CARD={id}");
+    }
+    format!("alsa:{plugin}:CARD={id},DEV={number}")
 }
 
 fn usb_printers() -> impl Iterator<Item = Device> {
@@ -214,4 +222,14 @@ fn gpio_lines() -> Vec<Device> {
         });
     }
     devices
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn hdmi_sound_is_offered_by_the_name_that_works() {
+        let port = |id| super::card_port("plughw", id, 0);
+        assert_eq!(port("vc4hdmi0"), "alsa:sysdefault:CARD=vc4hdmi0");
+        assert_eq!(port("Headphones"), "alsa:plughw:CARD=Headphones,DEV=0");
+    }
 }

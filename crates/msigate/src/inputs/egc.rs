@@ -109,6 +109,7 @@ impl Line {
         ticks.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
         let mut opened = None;
         loop {
+            self.receiver.room().await;
             let arrival = tokio::select! {
                 // What has arrived goes first, so that a stall of ours is not taken for a pause on the line.
                 biased;

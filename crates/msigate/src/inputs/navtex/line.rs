@@ -68,6 +68,7 @@ pub(super) async fn read_text(input: Subscription, mut sent: Unnoted, receiver: 
         sample: Vec::new(),
     };
     loop {
+        line.receiver.room().await;
         // The wait ends early with each piece, so the reader is told the time after those too.
         let arrival = tokio::time::timeout(TICK, line.input.next()).await;
         for sent in &mut sent {

@@ -110,6 +110,7 @@ impl Task {
             self.tick(self.gateway.now().running);
             // Nothing can be answered.
             self.deserted(false);
+            self.device.room(&self.name).await;
             arrival = tokio::time::timeout(TICK, input.next()).await.ok();
         }
     }
@@ -141,7 +142,7 @@ impl Task {
                 Some(delivery) = async { Some(self.feed.as_mut()?.next_ahead_of(under_way).await) }, if port.is_attended() => self.session.deliver(delivery),
                 () = async {}, if wait == Some(Duration::ZERO) => self.session.step(now),
                 () = async {}, if under_way.is_none() && port.is_ready() && self.requests.has_work() => self.requests.work(&mut self.session),
-                activity = port.activity() => self.follow(activity?, &port, &mut lines),
+                activity = async { self.device.room(&self.name).await; port.activity().await } => self.follow(activity?, &port, &mut lines),
                 () = tokio::time::sleep(wait.map_or(TICK, |wait| wait.min(TICK))) => {}
             }
             // A long backlog of events that call for no sentence must not keep the thread.
