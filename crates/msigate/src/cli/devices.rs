@@ -172,7 +172,7 @@ fn on_card(card: &alsa::Card) -> alsa::Result<Vec<Device>> {
     Ok(devices)
 }
 
-fn card_port(plugin: &str, id: &str, number: i32) -> String {
+fn card_port(plugin: &str, id: &str, number: u32) -> String {
     // A Raspberry Pi's HDMI takes only IEC958 frames, which its `sysdefault` makes and `plughw` does not.
     if id.starts_with("vc4hdmi") {
         return format!("alsa:sysdefault:CARD={id}");
