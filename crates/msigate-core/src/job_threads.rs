@@ -9,6 +9,9 @@ use crate::state::{HubState, SLOW_COMMIT};
 /// No further job is begun on a copy after this long, so that the first one's result does not wait.
 const ROUND: Duration = Duration::from_millis(20);
 
+/// One round of a thread. `None` ends it.
+type Step = fn(&Gateway) -> Option<()>;
+
 /// Lets in whoever waits for the lock. Without a pause, the thread that has just freed it would take it again.
 pub(crate) fn give_way() {
     std::thread::sleep(Duration::from_micros(100));
@@ -17,7 +20,7 @@ pub(crate) fn give_way() {
 impl Gateway {
     pub(crate) fn start_job_threads(&self) -> std::io::Result<()> {
         self.state().jobs.set_has_threads(true);
-        let threads: [(_, fn(&Self) -> Option<()>); 2] = [
+        let threads: [(_, Step); 2] = [
             ("tracker", Self::run_jobs),
             ("long-texts", Self::try_long_text),
         ];
