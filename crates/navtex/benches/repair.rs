@@ -1,4 +1,6 @@
 //! What the rules make of weak broadcasts: how well repeats repair each other, and how often twins are kept apart.
+//!
+//! It prints the tables that are named, of `repeats`, `twins` and `mixtures`, or else all.
 
 #[allow(dead_code, reason = "only white noise is used here")]
 #[path = "../tests/navtex/air.rs"]
@@ -14,25 +16,49 @@ use air::Air;
 use traffic::{Score, hear, twin, warning};
 
 const WARNINGS: u64 = 200;
-const TWINS: u64 = 100;
+const TWINS: u64 = 50;
 
 fn main() {
+    let names: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|name| !name.starts_with('-'))
+        .collect();
+    let tables: [(&str, fn()); 3] = [
+        ("repeats", repeats),
+        ("twins", twins),
+        ("mixtures", mixtures),
+    ];
+    for (name, table) in tables {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            table();
+            println!();
+        }
+    }
+}
+
+fn repeats() {
     println!(
         "| Broadcasts | SNR | Errors in a copy | After repair | Unmarked | One message |\n|--:|--:|--:|--:|--:|--:|"
     );
     for (broadcasts, snr_db) in [(3, -12.0), (3, -16.0), (6, -17.5)] {
         repair(broadcasts, snr_db);
     }
-    println!("\n| Figures changed | 1 | 2 | 3 | 6 |\n|---|--:|--:|--:|--:|");
+}
+
+fn twins() {
+    println!("| Figures changed | 1 | 2 | 3 |\n|---|--:|--:|--:|");
     for snr_db in [-10.0, -12.5] {
         for (next_serial, name) in [(false, "same header"), (true, "next serial")] {
-            let shares = [1, 2, 3, 6]
+            let shares = [1, 2, 3]
                 .map(|figures| format!("{} %", twins_parted(snr_db, figures, next_serial)));
             println!("| {snr_db} dB, {name} | {} |", shares.join(" | "));
         }
     }
+}
+
+fn mixtures() {
     println!(
-        "\n| SNR | Figures changed | Kept apart | Trusted positions | Of neither twin | Trusted mixtures |\n|--:|--:|--:|--:|--:|--:|"
+        "| SNR | Figures changed | Kept apart | Trusted positions | Of neither twin | Trusted mixtures |\n|--:|--:|--:|--:|--:|--:|"
     );
     for (snr_db, figures) in [(-12.5, 2), (-16.0, 2), (-16.0, 10)] {
         twins_in_turn(snr_db, figures);

@@ -1,4 +1,4 @@
-//! Tries random sky paths against a plain decoder: `sweep [FIRST_SEED [PATHS]]`.
+//! Tries random sky paths against a plain decoder: `sweep [hard] [FIRST_SEED [PATHS]]`.
 //!
 //! It prints the errors at each level, and the path on which the receiver did worst.
 
@@ -13,6 +13,7 @@ mod traffic;
 
 use std::error::Error;
 
+use air::Air;
 use plain::Trial;
 
 const LEVELS_DB: [f64; 4] = [-5.0, 5.0, 15.0, 40.0];
@@ -20,7 +21,12 @@ const LEVELS_DB: [f64; 4] = [-5.0, 5.0, 15.0, 40.0];
 const MARGIN: f64 = 0.01;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut arguments = std::env::args().skip(1).map(|number| number.parse::<u64>());
+    let mut arguments = std::env::args().skip(1).peekable();
+    let path = match arguments.next_if_eq("hard") {
+        Some(_) => Air::hard,
+        None => Air::random,
+    };
+    let mut arguments = arguments.map(|number| number.parse::<u64>());
     let first = arguments.next().transpose()?.unwrap_or(1_000);
     let paths = arguments.next().transpose()?.unwrap_or(200);
     let mut weaker = Vec::new();
@@ -31,7 +37,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("|--:|--:|--:|--:|--:|--:|");
     for snr_db in LEVELS_DB {
         let trials: Vec<Trial> = (first..first + paths)
-            .map(|seed| Trial::new(seed, snr_db))
+            .map(|seed| Trial::new(path, seed, snr_db))
             .collect();
         let percent =
             |of: fn(&Trial) -> f64| 100.0 * trials.iter().map(of).sum::<f64>() / paths as f64;

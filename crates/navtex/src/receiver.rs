@@ -8,6 +8,7 @@ mod acquisition;
 mod audio;
 mod band;
 mod blanker;
+mod canceller;
 mod carriers;
 mod clock;
 mod coherence;

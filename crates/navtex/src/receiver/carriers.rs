@@ -1,8 +1,10 @@
 //! Takes steady tones out of the band: carriers, birdies and the harmonics of the mains.
 
 use super::band::{BIN_HZ, BINS};
+use super::canceller::Canceller;
 use super::simd::{self, Complex, TINY};
 use super::whine::Whine;
+use crate::code::{BAUD, SLOT_BITS};
 
 /// Frames over which power is averaged: 2.5 s, in which noise shows no lines.
 const MEMORY_FRAMES: f32 = 16.0;
@@ -29,22 +31,42 @@ const PARTNER_SHARE: f32 = 0.35;
 /// No line of phasing holds this share of a signal's power, and so weak a tone does little harm.
 const OWN_LINE_SHARE: f32 = 0.3;
 
+/// A tone that keeps its phase is the station's own only this near to one of its lines.
+const OWN_TONE_HZ: f64 = 1.5;
+/// Frames from one search for such tones to the next.
+const LOOK_FRAMES: usize = 6;
+
 /// The signal that is being followed.
 #[derive(Clone, Copy)]
 pub(super) struct Station {
     pub(super) tones_hz: [f64; 2],
+    /// Its mean frequency, where it has a line.
+    pub(super) line_hz: f64,
     /// What one bin would read if it held all of the signal.
     pub(super) power: f32,
 }
 
 impl Station {
+    fn is_wide(&self) -> bool {
+        self.tones_hz[1] - self.tones_hz[0] >= *OWN_LINES_APART.start() as f64 * BIN_HZ
+    }
+
+    /// Every code gains the same phase, so at any shift a signal has lines one slot rate apart.
+    /// Only those beside the tones of a wide shift are strong enough to be taken for carriers.
+    fn has_line_at(&self, bin: f64) -> bool {
+        const APART_HZ: f64 = BAUD / SLOT_BITS as f64;
+        let hz = bin * BIN_HZ;
+        let off = (hz - self.line_hz + APART_HZ / 2.0).rem_euclid(APART_HZ) - APART_HZ / 2.0;
+        let is_beside = |tone_hz: &f64| (tone_hz - hz).abs() < APART_HZ;
+        self.is_wide() && off.abs() < OWN_TONE_HZ && self.tones_hz.iter().any(is_beside)
+    }
+
     /// Whether a line of that `power`, `ratio` times its surroundings, may be the station's own.
     fn explains(&self, bin: usize, power: f32, ratio: f32) -> bool {
         let [low, high] = self.tones_hz;
-        let is_wide = high - low >= *OWN_LINES_APART.start() as f64 * BIN_HZ;
         let is_near = |hz: f64| (hz - bin as f64 * BIN_HZ).abs() < OWN_LINE_HZ;
         power < OWN_LINE_SHARE * self.power
-            || (is_wide && ratio < OWN_LINE_RATIO && (is_near(low) || is_near(high)))
+            || (self.is_wide() && ratio < OWN_LINE_RATIO && (is_near(low) || is_near(high)))
     }
 }
 
@@ -54,6 +76,9 @@ pub(super) struct Carriers {
     steady: Vec<f32>,
     frames: f32,
     whine: Whine,
+    canceller: Canceller,
+    /// Frames until lines are next offered to the canceller.
+    until_look: usize,
 }
 
 impl Carriers {
@@ -63,6 +88,8 @@ impl Carriers {
             steady: vec![0.0; BINS],
             frames: 0.0,
             whine: Whine::default(),
+            canceller: Canceller::default(),
+            until_look: 0,
         }
     }
 
@@ -84,12 +111,17 @@ impl Carriers {
         };
         let mut power: Vec<f32> = frame.iter().map(Complex::norm_sqr).collect();
         average(&mut self.power, &power);
+        let is_own_line = |bin| station.is_some_and(|station| station.has_line_at(bin));
+        self.canceller.subtract(frame, is_own_line);
+        for (power, bin) in power.iter_mut().zip(&*frame) {
+            *power = bin.norm_sqr();
+        }
         self.whine.remove(frame, &mut power, is_signal);
         average(&mut self.steady, &power);
         if self.frames < MIN_FRAMES {
             return;
         }
-        let mut gains = Vec::new();
+        let (mut gains, mut lines) = (Vec::new(), Vec::new());
         let limits = simd::pair_sums(&self.steady[REACH - CLEAR..], 2 * CLEAR, 0.25 * TONE_RATIO);
         simd::each_above(&self.steady[REACH..BINS - REACH], &limits, |first| {
             let around = &self.steady[first..=first + 2 * REACH];
@@ -97,9 +129,12 @@ impl Carriers {
                 return;
             };
             let (bin, ratio) = (first + REACH, around[REACH] / floor);
-            if is_signal(bin, around[REACH], ratio)
-                || (station.is_none() && self.is_one_of_two(bin, ratio))
-            {
+            let is_foreign = match station {
+                Some(station) => around[REACH] >= OWN_LINE_SHARE * station.power,
+                None => !self.is_one_of_two(bin, ratio),
+            };
+            lines.extend(is_foreign.then_some(bin));
+            if !is_foreign || is_signal(bin, around[REACH], ratio) {
                 return;
             }
             gains.resize(BINS, 1.0f32);
@@ -109,6 +144,12 @@ impl Carriers {
         });
         for (bin, gain) in frame.iter_mut().zip(&gains) {
             *bin *= gain;
+        }
+        self.until_look = self.until_look.checked_sub(1).unwrap_or(LOOK_FRAMES - 1);
+        if self.until_look == 0 {
+            for bin in lines {
+                self.canceller.look_near(bin, is_own_line);
+            }
         }
     }
 

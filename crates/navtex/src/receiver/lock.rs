@@ -16,7 +16,7 @@ use super::slot::Slot;
 use super::squelch::Squelch;
 use super::tracker::Tracker;
 use super::words::{PerCode, Polarity};
-use crate::code::CODES;
+use crate::code::{CODES, SLOT_BITS};
 
 /// What is left of the certainty of a code that was measured after a slip, and too long before the
 /// slip was noticed to be measured again. Its copies are misread alike, so they may well agree.
@@ -154,6 +154,8 @@ impl Lock {
         let tracker = &self.tracker;
         Station {
             tones_hz: [-1.0, 1.0].map(|side| tracker.centre_hz() + side * tracker.deviation_hz()),
+            line_hz: tracker.centre_hz()
+                + self.polarity.sign() * tracker.deviation_hz() / SLOT_BITS as f64,
             power: tracker.signal() / ELEMENT_GAIN,
         }
     }

@@ -98,13 +98,8 @@ impl Probe<'_> {
         match (jump, usual) {
             // Whole elements away the power is as great, and only the code tells the timings apart.
             (Jump::Elements(count), _) if is_suspected || fit < GOOD_FIT => {
-                let bits = self.late(count * self.bit);
-                let mut words =
-                    self.slot
-                        .coherence
-                        .likelihoods(&bits, &self.slot.unwinding, self.snr);
-                simd::normalise(&mut words);
-                CodeProbabilities::new(&words).fit_as_text() - self.slot.probabilities.fit_as_text()
+                self.fit_as_text(&self.late(count * self.bit))
+                    - self.slot.probabilities.fit_as_text()
             }
             // To save work, the others are looked for only in every second slot until they lead.
             _ if !is_suspected && self.slot.is_repeat => 0.0,
@@ -114,19 +109,23 @@ impl Probe<'_> {
             (Jump::Samples(late), _)
                 if late.abs() > 2.0 * ELEMENT_PROBE && (is_suspected || fit < GOOD_FIT) =>
             {
-                let lead = self.slot.lead(
-                    self.slot.coherence,
-                    &self.late(late),
-                    &self.slot.unwinding,
-                    self.snr,
-                );
-                lead.min(MAX_ENERGY_LEAD) - FIT_WEIGHT * fit.max(0.0)
+                let (slot, bits) = (self.slot, self.late(late));
+                let lead = slot.lead(slot.coherence, &bits, &slot.unwinding, self.snr);
+                // Half an element early and half an element late have the same energy, but not the same codes.
+                let misfit = (GOOD_FIT - self.fit_as_text(&bits)).max(0.0);
+                lead.min(MAX_ENERGY_LEAD - misfit) - FIT_WEIGHT * fit.max(0.0)
             }
             (Jump::Hertz(hz), Coherence::Words) => self.if_above(usual, hz),
             (Jump::Hertz(hz), _) => self.if_above(Coherence::Tones, hz),
             // The loops pull in from there.
             _ => 0.0,
         }
+    }
+
+    fn fit_as_text(&self, bits: &SlotBits) -> f32 {
+        let mut words = (self.slot.coherence).likelihoods(bits, &self.slot.unwinding, self.snr);
+        simd::normalise(&mut words);
+        CodeProbabilities::new(&words).fit_as_text()
     }
 
     fn scale(&self) -> Complex {

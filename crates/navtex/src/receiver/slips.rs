@@ -35,6 +35,10 @@ const ALLOWANCE: f32 = 0.6;
 /// Less for whole elements, where most slots fit either way and the few others must add up.
 const ELEMENTS_ALLOWANCE: f32 = 0.15;
 
+/// In samples. A jump of about this has gone the wrong way often enough that the jump back starts with this lead.
+const HALF_ELEMENT: f64 = 4.0;
+const WRONG_WAY_LEAD: f32 = 12.0;
+
 /// Page's test for each of [`JUMPS`]: its lead, and over how many slots that has grown.
 #[derive(Clone, Default)]
 pub(super) struct Slips {
@@ -70,6 +74,17 @@ impl Slips {
         let best = (0..JUMPS.len())
             .filter(|&at| self.leads[at].0 >= EVIDENCE)
             .max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
-        Some((JUMPS[best], std::mem::take(self).leads[best].1))
+        let slots = std::mem::take(self).leads[best].1;
+        // A jump of half an element may have gone the wrong way, and then it is one element out.
+        if let Jump::Samples(late) = JUMPS[best]
+            && late.abs() > HALF_ELEMENT
+        {
+            let is_back =
+                |jump: &Jump| matches!(jump, Jump::Elements(count) if *count == -late.signum());
+            if let Some(back) = JUMPS.iter().position(is_back) {
+                self.leads[back].0 = WRONG_WAY_LEAD;
+            }
+        }
+        Some((JUMPS[best], slots))
     }
 }

@@ -126,6 +126,24 @@ impl Air {
         }
     }
 
+    /// The same with what is hardest on a strong signal: a second path that is nearly half an element
+    /// late, or a carrier within 20 Hz of a tone.
+    pub(crate) fn hard(snr_db: f64, random: &mut Rng) -> Self {
+        let mut air = Self::random(snr_db, random);
+        if random.bool() {
+            let delay_ms = 4.0 + random.f64();
+            air.sky = air.sky.map(|sky| Sky { delay_ms, ..sky });
+        } else {
+            let tone_hz = air.deviation_hz * if random.bool() { 1.0 } else { -1.0 };
+            air.carrier = Some((
+                tone_hz + 40.0 * random.f64() - 20.0,
+                25.0 * random.f64() - 15.0,
+            ));
+            air.sky = air.sky.filter(|_| random.bool());
+        }
+        air
+    }
+
     /// The audio of a broadcast of `messages`.
     pub(crate) fn broadcast(&self, messages: &[&str], random: &mut Rng) -> Vec<f32> {
         let signal = self.signal(&elements(messages), random);

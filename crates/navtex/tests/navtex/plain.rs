@@ -25,9 +25,9 @@ pub(crate) struct Trial {
 
 impl Trial {
     /// A seed gives the same path, fades and text at any level.
-    pub(crate) fn new(seed: u64, snr_db: f64) -> Self {
+    pub(crate) fn new(path: impl Fn(f64, &mut Rng) -> Air, seed: u64, snr_db: f64) -> Self {
         let random = &mut Rng::with_seed(seed);
-        let (air, sent) = (Air::random(snr_db, random), warning(random));
+        let (air, sent) = (path(snr_db, random), warning(random));
         let elements = air::elements(&[&sent]);
         let audio = air.disturb(air.signal(&elements, random), random);
         let heard = hear(&audio, air.rate, Some(1_700.0)).characters;
@@ -40,7 +40,7 @@ impl Trial {
 }
 
 /// The share of the text's codes that it gets wrong in `audio`, at the best of 16 timings.
-pub(crate) fn error_rate(air: &Air, elements: &[bool], audio: &[f32]) -> f64 {
+fn error_rate(air: &Air, elements: &[bool], audio: &[f32]) -> f64 {
     let sums = [-1.0, 1.0].map(|side| {
         let hz = air.centre_hz + side * air.deviation_hz;
         let step = Complex64::cis(-TAU * hz / f64::from(air.rate));
