@@ -85,7 +85,7 @@ pub struct ReceiverStatus {
     pub signal: Option<Signal>,
 }
 
-/// A NAVTEX receiver for one channel of audio. It holds about 1 MB, however long it runs.
+/// A NAVTEX receiver for one channel of audio. It holds under 2 MB, however long it runs.
 pub struct Receiver {
     audio: Audio,
     carriers: Carriers,

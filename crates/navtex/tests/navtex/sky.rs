@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use crate::air::Air;
 use crate::plain::Trial;
+use crate::traffic::{Score, hear, warning};
 
 /// Two characters of a warning: a fade may take both copies of one at any strength.
 const CHANCE: f64 = 0.009;
@@ -47,9 +48,12 @@ fn a_carrier_beside_a_tone_of_a_wide_shift_costs_nothing() {
 
 #[test]
 fn the_timing_follows_an_echo_of_half_an_element_without_losing_a_line() {
-    let path = |snr_db, random: &mut Rng| Air::random(snr_db, random).with_sky(4.92, 0.31);
-    for seed in 90..96 {
-        let trial = Trial::new(path, seed, 5.0);
-        assert!(trial.ours < 0.02, "seed {seed}: {trial:?}");
+    // On these paths a jump to the other wave is easily taken the wrong way.
+    for (seed, snr_db) in [(93, 5.0), (23, 20.0)] {
+        let random = &mut Rng::with_seed(seed);
+        let (mut air, sent) = (Air::random(snr_db, random), warning(random));
+        air.sky.as_mut().unwrap().delay_ms = 4.5 + 0.5 * random.f64();
+        let heard = hear(&air.broadcast(&[&sent], random), air.rate, Some(1_700.0)).characters;
+        assert!(Score::of(&sent, &heard).error_rate() < CHANCE, "{heard}");
     }
 }
