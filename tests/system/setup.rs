@@ -178,3 +178,30 @@ fn it_changes_nothing_unless_it_is_finished_and_keeps_every_old_file() {
         assert_eq!(daemon.path(name).metadata().unwrap().mode() & 0o777, 0o600);
     }
 }
+
+#[test]
+fn a_page_for_the_network_gets_a_password_that_others_cannot_read() {
+    let daemon = Daemon::new("");
+    let _line = Pty::plug(daemon.path("line"));
+    let setup = daemon.command(&["setup", "--wait", "1"]);
+    // The check at the end tries the page's port, so it gets a network of its own.
+    let mut alone = std::process::Command::new("unshare");
+    alone
+        .args(["--map-root-user", "--net"])
+        .arg(setup.get_program())
+        .args(setup.get_args());
+    // A machine with GPIO lines or a sound output is asked more, and those questions refuse a yes.
+    let answers = "\n\n\n".to_owned() + &"yes\n\n".repeat(5);
+    let said = stdout(fed(
+        alone.arg("--port").arg(daemon.path("line")),
+        answers.as_bytes(),
+    ));
+    let file = daemon.path("web-password");
+    let password = read_to_string(&file).unwrap();
+    assert!(
+        password.trim().len() == 16 && said.contains(password.trim()),
+        "{said}"
+    );
+    assert_eq!(file.metadata().unwrap().mode() & 0o777, 0o640);
+    assert!(said.contains("ok     web (http://0.0.0.0:8518/)"), "{said}");
+}

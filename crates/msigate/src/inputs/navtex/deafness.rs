@@ -4,6 +4,8 @@ use navtex::{Survey, Undecoded};
 
 /// Seconds of dead audio that make a fault. A radio that is being retuned is mute for less.
 const DEAD_SECONDS: f64 = 30.0;
+/// The audio that one level stands for.
+const LEVEL_SECONDS: f64 = 3.0;
 /// Levels in a row that show the radio to be back. A click on a loose cable makes only one.
 const LIVE_LEVELS: u8 = 2;
 /// Seconds for which a signal that did not decode is held against the receiver: until its station's next turn is over.
@@ -46,7 +48,7 @@ impl Deafness {
         self.survey.push(samples);
         self.dead = match (self.survey.take_level(), self.dead) {
             (Some(level), dead) if level < self.min_level_dbfs => {
-                Some((dead.unwrap_or_default().0, 0))
+                Some((dead.map_or(LEVEL_SECONDS, |it| it.0), 0))
             }
             (Some(_), Some((lasted, live))) => {
                 Some((lasted, live + 1)).filter(|it| it.1 < LIVE_LEVELS)
