@@ -65,6 +65,10 @@ fn gpsd_gives_the_position_and_time_of_an_nmea_receiver_and_then_of_a_binary_one
         status["position"]["lat"] == 54.5 && status["time_source"] == "ship"
     });
     assert!(daemon.run(&["check"]).contains("in use by the daemon"));
+    let mut mistaken = Daemon::new(&format!("[[nmea]]\nport = 'tcp:127.0.0.1:{port}'"));
+    mistaken.start();
+    let caution = mistaken.wait_for_alert("Impaired func");
+    assert!(caution["description"].to_string().contains("this is gpsd"));
     drop(gpsd);
     daemon.wait_for_device("nmea", "down");
 

@@ -58,10 +58,15 @@ fn one_line_feeds_all_three_tables_through_a_pulled_adapter_and_is_not_written_t
     line.write(sentence("INCRQ,NRM") + &distress_relay(1, RELAY));
     line.write("ZCZC GA12\r\nEXERCISE. WRECK UNLIT\r\nNNNN\r\n");
     line.write("1:31:01:11:00\r\nEXERCISE. RACON UNRELIABLE\r\nNNNN\r\n");
+    line.write("LES 102 - MSG 42 - NAV/METAREA Distress Call to Area: 1 - PosOk\r\n");
+    line.write("MAYDAY RELAY. EXERCISE. FERRY AGROUND\r\nNNNN\r\n");
     line.write(sentence(FIX));
     daemon.wait_for("a position", |status| status["position"]["lat"] == 54.5);
-    assert_eq!(receptions(&daemon.wait_for_receptions(4)), json!([2, 2]));
-    assert_eq!(daemon.status()["counters"]["receptions"], 4);
+    let status = daemon.wait_for("the print-out", |status| {
+        status["receivers"][1]["receptions"] == 3
+    });
+    assert_eq!(receptions(&status), json!([2, 3]));
+    assert_eq!(daemon.wait_for_receptions(5)["counters"]["receptions"], 5);
     assert_eq!(written(daemon, "line", &heard), [""; 0]);
 }
 
@@ -135,6 +140,12 @@ fn an_nmea_port_alone_takes_messages_or_says_that_it_does_not() {
     daemon.wait_for_alert("SAR Rx");
     daemon.wait_for_alert("Distress Rx");
     assert_eq!(daemon.status()["counters"]["receptions"], 2);
+    bus.write("ZCZC GD22\r\nMAYDAY RELAY\r\nNNNN\r\n");
+    let caution = daemon.wait_for_alert("Impaired func")["description"].to_string();
+    assert!(
+        caution.contains("nmea: a message came as plain text"),
+        "{caution}"
+    );
 }
 
 #[test]

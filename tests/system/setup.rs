@@ -205,3 +205,29 @@ fn a_page_for_the_network_gets_a_password_that_others_cannot_read() {
     assert_eq!(file.metadata().unwrap().mode() & 0o777, 0o640);
     assert!(said.contains("ok     web (http://0.0.0.0:8518/)"), "{said}");
 }
+
+#[test]
+fn a_second_run_loses_no_table_whose_equipment_sends_only_a_position_meanwhile() {
+    let mut daemon = Daemon::new(&format!(
+        "{}[[egc]]\nport = '{{dir}}/by-id'\n[[nmea]]\nport = '{{dir}}/ecdis'\nname = 'ecdis'\nalerts = 'legacy'",
+        own_page()
+    ));
+    let _lines = [("terminal", 38_400), ("ecdis", 4800)]
+        .map(|(name, baud)| equipment(&daemon, name, baud, sentence(FIX)));
+    std::os::unix::fs::symlink("terminal", daemon.path("by-id")).unwrap();
+    let [terminal, ecdis] =
+        ["terminal", "ecdis"].map(|name| daemon.path(name).display().to_string());
+    let said = daemon.run(&["setup", "--yes", "--port", &terminal, "--port", &ecdis]);
+    assert!(
+        said.contains("Replaced or left out, from the old file:\n  [[egc]]"),
+        "{said}"
+    );
+    let new = read_to_string(daemon.path("msigate.toml")).unwrap();
+    assert!(
+        new.contains(&format!("[[egc]]\nport = \"{terminal}\"\nbaud = 38400")),
+        "{new}"
+    );
+    assert!(new.contains("name = 'ecdis'\nalerts = 'legacy'"), "{new}");
+    daemon.start();
+    daemon.wait_until_up("egc");
+}

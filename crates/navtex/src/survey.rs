@@ -20,8 +20,8 @@ const CHANNEL_HZ: f32 = 300.0;
 const SSB_HZ: f32 = 2500.0;
 /// Spectra in one level. One is taken each second.
 const SPECTRA: usize = 3;
-/// The lower quartile of the mean of three spectra of noise, over its mean.
-const QUARTILE_SHARE: f32 = 0.576;
+/// The lower quartile of a spectrum of noise, over its mean.
+const QUARTILE_SHARE: f32 = 0.288;
 /// What digital silence reads.
 const SILENCE_DB: f32 = -120.0;
 /// Above the mains and its first harmonic.
@@ -49,8 +49,8 @@ pub struct Survey {
     frame: Vec<f32>,
     /// Samples to pass over before the next frame.
     skip: usize,
-    /// The sum of the spectra so far, up to the top of the band, and their count.
-    band: (Vec<f32>, usize),
+    /// The power of the hiss in a bin, in each spectrum since the last level.
+    floors: Vec<f32>,
     level_dbfs: Option<f32>,
     /// What may be FSK, while it is being collected.
     baseband: Option<Baseband>,
@@ -78,7 +78,7 @@ impl Survey {
             window: (0..length).map(|at| weight(at) * scale).collect(),
             frame: Vec::with_capacity(length),
             skip: 0,
-            band: (Vec::new(), 0),
+            floors: Vec::new(),
             level_dbfs: None,
             baseband: None,
             keying: None,
@@ -110,11 +110,12 @@ impl Survey {
     /// Forgets what it has measured, as when the audio has begun to decode.
     pub fn restart(&mut self) {
         self.frame.clear();
-        (self.band.1, self.level_dbfs) = (0, None);
+        self.floors.clear();
+        self.level_dbfs = None;
         (self.baseband, self.keying) = (None, None);
     }
 
-    /// A new level in dBFS, every three seconds: that of the hiss in the band, without hum and other steady tones.
+    /// A new level in dBFS, every three seconds: that of the hiss in the band, without hum, other steady tones and clicks.
     ///
     /// It is taken in the strongest 300 Hz, and stated for 2500 Hz. Silence is -120.
     pub fn take_level(&mut self) -> Option<f32> {
@@ -165,28 +166,20 @@ impl Survey {
         let around = |centre: f32| [centre - CHANNEL_HZ / 2.0, centre + CHANNEL_HZ / 2.0];
         let edges = self.centre_hz.map_or(WHOLE_BAND_HZ, around);
         let [low, high] = edges.map(|hz| (hz / bin_hz) as usize);
-        let (sums, count) = &mut self.band;
-        if *count == 0 {
-            *sums = vec![0.0; high - low];
-        }
-        for (sum, power) in sums.iter_mut().zip(&power[low..high]) {
-            *sum += power;
-        }
-        *count = (*count + 1) % SPECTRA;
-        if *count == 0 {
-            let width = ((CHANNEL_HZ / bin_hz) as usize).min(sums.len());
-            let quartile = |bins: &[f32]| {
-                *bins
-                    .to_vec()
-                    .select_nth_unstable_by(width / 4, f32::total_cmp)
-                    .1
-            };
-            let floor = sums
-                .windows(width)
-                .step_by(width / 2)
-                .map(quartile)
-                .fold(0.0, f32::max);
-            let level = floor / SPECTRA as f32 / QUARTILE_SHARE * SSB_HZ / bin_hz;
+        let band = &power[low..high];
+        let width = ((CHANNEL_HZ / bin_hz) as usize).min(band.len());
+        let quartile = |bins: &[f32]| {
+            *bins
+                .to_vec()
+                .select_nth_unstable_by(width / 4, f32::total_cmp)
+                .1
+        };
+        let channels = band.windows(width).step_by(width / 2);
+        self.floors.push(channels.map(quartile).fold(0.0, f32::max));
+        if self.floors.len() == SPECTRA {
+            // Hiss is there all the time, and the clicks of a loose cable are not.
+            let floor = self.floors.drain(..).fold(f32::MAX, f32::min);
+            let level = floor / QUARTILE_SHARE * SSB_HZ / bin_hz;
             self.level_dbfs = Some((10.0 * level.log10()).max(SILENCE_DB));
         }
     }

@@ -3,7 +3,9 @@
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
-use msi::{AlertKind, Alerts, Frequency, Header, Now, Path, Position, Reception, Stations};
+use msi::{
+    AlertKind, Alerts, Frequency, Header, NavtexHeader, Now, Path, Position, Reception, Stations,
+};
 use msigate_api::{Link, Monitor, ReceiverStatus, StationHeard};
 
 use super::silence::Silence;
@@ -55,13 +57,16 @@ impl ReceiverState {
 
     /// Counts a reception. A NAVTEX one that names no frequency gets the receiver's.
     pub(crate) fn note_reception(&mut self, reception: &mut Reception, heard: Timestamp) {
-        self.silence.end();
         let status = &mut self.status;
         status.receptions += 1;
         (status.last_reception, status.error_rate) = (Some(heard), Some(reception.error_rate()));
         let Header::Navtex(header) = &mut reception.header else {
             return;
         };
+        // A text with no header may be anything that shares the line.
+        if *header != NavtexHeader::default() {
+            self.silence.end();
+        }
         header.frequency_khz = header.frequency_khz.or(status.frequency_khz);
         if let Some(station) = header.station.filter(char::is_ascii_uppercase) {
             let snr_db = reception.signal.map(|signal| signal.snr_db);

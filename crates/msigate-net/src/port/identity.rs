@@ -43,8 +43,12 @@ fn node(path: &Path) -> Option<(Option<u64>, u64)> {
 /// No name is looked up unless the two have one port number.
 fn any_pair(ours: &str, theirs: &str, holds: impl Fn(SocketAddr, SocketAddr) -> bool) -> bool {
     let number = |endpoint: &str| endpoint.rsplit(':').next()?.parse::<u16>().ok();
-    let addresses =
-        |endpoint: &str| Vec::from_iter(endpoint.to_socket_addrs().into_iter().flatten());
+    let addresses = |endpoint: &str| {
+        let all = endpoint.to_socket_addrs().into_iter().flatten();
+        Vec::from_iter(
+            all.map(|address| SocketAddr::new(address.ip().to_canonical(), address.port())),
+        )
+    };
     number(ours) == number(theirs) && {
         let (ours, theirs) = (addresses(ours), addresses(theirs));
         ours.iter().any(|&a| theirs.iter().any(|&b| holds(a, b)))
@@ -66,6 +70,7 @@ mod tests {
             ("/dev/zero", "/dev/null", false),
             ("/dev/absent", "/dev/missing", false),
             ("tcp:localhost:9", "tcp:127.0.0.1:9", true),
+            ("tcp:[::ffff:127.0.0.1]:9", "tcp:127.0.0.1:9", true),
             ("tcp:localhost:9", "tcp:127.0.0.1:10", false),
             ("tcp:127.0.0.2:9", "tcp:127.0.0.1:9", false),
             ("tcp-listen:0.0.0.0:9", "tcp-listen:127.0.0.1:9", true),

@@ -79,7 +79,10 @@ impl Check {
             };
             findings.push((format!("{} ({})", probe.table, probe.port), finding));
         }
-        findings.extend(second_names(&config));
+        for (subject, refusal) in second_names(&config) {
+            findings.retain(|(other, _)| *other != subject);
+            findings.push((subject, refusal));
+        }
         for (subject, finding) in &findings {
             report(subject, finding)?;
         }

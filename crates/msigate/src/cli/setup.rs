@@ -46,7 +46,7 @@ pub(super) struct Setup {
 
 impl Setup {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        let old = OldFile::read(&self.config.path)?;
+        let mut old = OldFile::read(&self.config.path)?;
         let mut new = NewFile::beside(&self.config.path)?;
         let dialogue = Dialogue {
             takes_suggestions: self.yes,
@@ -68,9 +68,9 @@ impl Setup {
             true => inputs::find(&dialogue)?,
             false => self.ports.iter().cloned().map(Candidate::named).collect(),
         };
-        let candidates = inputs::distinct(candidates);
+        let candidates = inputs::distinct(candidates)?;
         self.keep_off_the_daemons_devices(&candidates)?;
-        inputs::choose(&dialogue, &candidates, self.wait, &mut new)?;
+        inputs::choose(&dialogue, &candidates, self.wait, &mut old, &mut new)?;
         old.offer_tables(&dialogue, &mut new)?;
         outputs::choose(&dialogue, &mut new)?;
 

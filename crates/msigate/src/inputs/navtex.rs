@@ -4,6 +4,7 @@ mod config;
 mod deafness;
 mod demodulation;
 mod line;
+mod print_outs;
 mod sound_card;
 mod tuner;
 

@@ -58,8 +58,25 @@ fn the_level_is_that_of_the_hiss_whatever_hum_and_whistles_are_there() {
             });
             surveyed(rate, centre_hz, audio).take_level().unwrap()
         };
-        assert!((level(-40.0, false) + 40.0).abs() < 2.5, "{rate}");
+        assert!((level(-40.0, false) + 40.0).abs() < 3.0, "{rate}");
         assert!(level(-89.0, true) < -82.0, "{rate}: {}", level(-89.0, true));
+    }
+}
+
+#[test]
+fn clicks_are_no_hiss() {
+    for apart in [12_000, 20_000, 32_000] {
+        let clicks = hiss(8000, -15.0)
+            .zip(0..)
+            .map(|(noise, at)| if at % apart < 160 { noise } else { 0.0 });
+        let (clicks, mut survey) = (
+            Vec::from_iter(clicks.take(30 * 8000)),
+            Survey::new(8000, None).unwrap(),
+        );
+        for three_seconds in clicks.chunks(3 * 8000) {
+            survey.push(three_seconds);
+            assert_eq!(survey.take_level(), Some(-120.0), "{apart}");
+        }
     }
 }
 

@@ -75,7 +75,9 @@ pub(super) fn listen(name: &str) -> anyhow::Result<Vec<Sound>> {
             Survey::new(layout.rate, None)?,
         ));
     }
-    let (started, mut seconds, mut are_alike) = (Instant::now(), 0.0, true);
+    let (started, mut seconds) = (Instant::now(), 0.0);
+    // The energy of the first channel, and of what the others differ from it by.
+    let (mut energy, mut difference) = (0.0, 0.0);
     while seconds < SECONDS {
         ensure!(started.elapsed() < PATIENCE, "the audio keeps breaking off");
         let Captured::Samples(bytes) = card.read()? else {
@@ -84,11 +86,16 @@ pub(super) fn listen(name: &str) -> anyhow::Result<Vec<Sound>> {
         let block = unpacker.push(&bytes);
         seconds += block.seconds();
         for (samples, (receiver, survey)) in block.channels.iter().zip(&mut channels) {
-            are_alike &= *samples == block.channels[0];
+            for (sample, first) in samples.iter().zip(&block.channels[0]) {
+                energy += f64::from(first.powi(2));
+                difference += f64::from((sample - first).powi(2));
+            }
             receiver.push(samples);
             survey.push(samples);
         }
     }
+    // One radio on both channels differs only by the converter's noise and gain.
+    let are_alike = difference <= 0.01 * energy;
     channels.truncate(if are_alike { 1 } else { usize::MAX });
     let sound = |((receiver, mut survey), number): ((Receiver, Survey), usize)| Sound {
         channel: (!are_alike).then_some(number),

@@ -4,13 +4,15 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{anyhow, ensure};
-use msigate_net::port::Port;
+use msigate_net::port::{Baud, Port};
 
 use super::card::{self, Sound};
 use super::dialogue::Dialogue;
 use super::line::{self, Traffic};
 use super::new_file::NewFile;
+use super::old_file::{OldFile, offer};
 use super::roles::{ROLES, choose_card, choose_line};
+use super::table::Table;
 use crate::access;
 use crate::cli::devices::{self, Kind};
 use crate::cli::print;
@@ -102,17 +104,21 @@ fn holder(port: &Port) -> Option<String> {
 }
 
 /// Each device once, under its first name.
-pub(super) fn distinct(candidates: Vec<Candidate>) -> Vec<Candidate> {
+pub(super) fn distinct(candidates: Vec<Candidate>) -> anyhow::Result<Vec<Candidate>> {
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates {
-        if !kept
+        match kept
             .iter()
-            .any(|it| it.port.is_same_device(&candidate.port))
+            .find(|it| it.port.is_same_device(&candidate.port))
         {
-            kept.push(candidate);
+            Some(first) => print(&format!(
+                "Left out: {}, which is {}",
+                candidate.port, first.port
+            ))?,
+            None => kept.push(candidate),
         }
     }
-    kept
+    Ok(kept)
 }
 
 /// Listens to all `candidates` at once, and adds the tables that the user chooses for them.
@@ -120,6 +126,7 @@ pub(super) fn choose(
     dialogue: &Dialogue,
     candidates: &[Candidate],
     wait_s: u16,
+    old: &mut OldFile,
     new: &mut NewFile,
 ) -> anyhow::Result<()> {
     if candidates.is_empty() {
@@ -142,32 +149,50 @@ pub(super) fn choose(
     });
     let (mut frequencies, mut roles) = (vec!["4209.5", "490", "518"], Some(ROLES));
     for (candidate, mut heard) in candidates.iter().zip(heard) {
-        if !matches!(candidate.port, Port::Alsa(_))
+        let port = match (&candidate.port, &heard) {
+            (Port::Tcp(endpoint), Ok(Heard::Line(traffic))) if traffic.is_gpsd => {
+                &Port::Gpsd(endpoint.clone())
+            }
+            (port, _) => port,
+        };
+        let tables = old.take_on(port);
+        if !tables.is_empty() {
+            print(&format!(
+                "\n{}\n  Heard: {}",
+                candidate.description,
+                described(&heard)
+            ))?;
+            if offer(&tables, is_served_by(&heard, &tables), dialogue, new)? {
+                let kept = Vec::from_iter(
+                    tables
+                        .iter()
+                        .map(|table| table.get("frequency-khz").unwrap_or("518".into())),
+                );
+                frequencies.retain(|khz| {
+                    !(matches!(port, Port::Alsa(_)) && kept.iter().any(|it| it == khz))
+                });
+                continue;
+            }
+        }
+        if !matches!(port, Port::Alsa(_))
             && let Some(roles) = roles.take()
         {
             print(roles)?;
         }
         loop {
             print(&format!("\n{}", candidate.description))?;
-            let port = &candidate.port;
+            let said = described(&heard);
             let is_settled = match heard {
                 Ok(Heard::Card(sounds)) => {
                     choose_card(dialogue, port, &sounds, &mut frequencies, new)?
                 }
                 Ok(Heard::Line(traffic)) => {
-                    choose_line(dialogue, port, &traffic, &traffic.to_string(), new)?
+                    choose_line(dialogue, port, (&traffic, &said), &tables, new)?
                 }
-                Err(fault) if matches!(port, Port::Alsa(_)) => !dialogue.confirm(
-                    &format!("  It cannot be heard: {fault:#}\n  Try again?"),
-                    false,
-                )?,
-                Err(fault) => choose_line(
-                    dialogue,
-                    port,
-                    &Traffic::default(),
-                    &format!("nothing, as it does not open: {fault:#}"),
-                    new,
-                )?,
+                Err(_) if matches!(port, Port::Alsa(_)) => {
+                    !dialogue.confirm(&format!("  Heard: {said}\n  Try again?"), false)?
+                }
+                Err(_) => choose_line(dialogue, port, (&Traffic::default(), &said), &tables, new)?,
             };
             if is_settled {
                 break;
@@ -176,4 +201,32 @@ pub(super) fn choose(
         }
     }
     Ok(())
+}
+
+fn described(heard: &anyhow::Result<Heard>) -> String {
+    match heard {
+        Ok(Heard::Card(sounds)) => Vec::from_iter(sounds.iter().map(Sound::to_string)).join(" / "),
+        Ok(Heard::Line(traffic)) if traffic.is_gpsd => "gpsd".to_owned(),
+        Ok(Heard::Line(traffic)) => traffic.to_string(),
+        Err(fault) => format!("nothing, as it does not open: {fault:#}"),
+    }
+}
+
+/// Whether nothing that was heard speaks against `tables`. That a terminal was silent does not.
+fn is_served_by(heard: &anyhow::Result<Heard>, tables: &[Table]) -> bool {
+    let Ok(Heard::Line(traffic)) = heard else {
+        return true;
+    };
+    let baud = tables
+        .iter()
+        .find_map(|table| table.get("baud")?.parse::<u32>().ok());
+    let baud = baud.unwrap_or(Baud::default().bits_per_second());
+    let has = |role| tables.iter().any(|table| table.role() == role);
+    let reads_all =
+        (traffic.navtex.is_none() || has("navtex")) && (traffic.egc.is_none() || has("egc"));
+    let is_bridge = tables.len() == 1 && has("bridge");
+    traffic
+        .baud
+        .is_none_or(|heard| heard.bits_per_second() == baud)
+        && (reads_all || is_bridge)
 }

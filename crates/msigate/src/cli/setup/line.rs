@@ -32,6 +32,8 @@ pub(super) struct Traffic {
     pub(super) navtex: Option<String>,
     pub(super) egc: Option<String>,
     sentences: BTreeSet<String>,
+    /// It is a gpsd that has not been asked for its sentences.
+    pub(super) is_gpsd: bool,
     is_text: bool,
     has_bytes: bool,
 }
@@ -55,6 +57,7 @@ impl Traffic {
             .filter(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
         Self {
             baud: None,
+            is_gpsd: bytes.starts_with(crate::outputs::nmea::GPSD_BANNER),
             navtex: navtex.format().map(|format| format.to_string()),
             egc: egc.map(|format| format.to_string()),
             sentences: lines

@@ -22,6 +22,8 @@ const HEAD: &str = "\
 pub(super) struct NewFile {
     pub(super) path: PathBuf,
     pub(super) tables: Vec<Table>,
+    /// The titles of the old file's tables that it does not keep.
+    pub(super) left_out: Vec<String>,
     /// It names [`PASSWORD_FILE`].
     pub(super) needs_password: bool,
 }
@@ -32,6 +34,7 @@ impl NewFile {
         let new = Self {
             path: path.to_owned(),
             tables: Vec::new(),
+            left_out: Vec::new(),
             needs_password: false,
         };
         temporary(&new.target())?;
@@ -70,6 +73,10 @@ impl NewFile {
                 .iter()
                 .map(|table| format!("  {}", table.title())),
         );
+        if !self.left_out.is_empty() {
+            lines.push("Replaced or left out, from the old file:".to_owned());
+            lines.extend(self.left_out.iter().map(|title| format!("  {title}")));
+        }
         if !self.has("navtex") && !self.has("egc") {
             lines.push("It has no NAVTEX or EGC receiver, so it keeps no watch.".to_owned());
         }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use msigate_net::port::Port;
 use msigate_net::text_file;
 
 use super::dialogue::Dialogue;
@@ -91,34 +92,50 @@ impl OldFile {
         );
     }
 
-    /// Asks which of its tables `new` is to keep. One on a port that `new` has already is replaced.
+    /// Takes out its tables on the device `port`. A card's output is not the input that was listened to.
+    pub(super) fn take_on(&mut self, port: &Port) -> Vec<Table> {
+        let is_on = |table: &mut Table| {
+            table.name != "sounder" && table.port().is_some_and(|it| it.is_same_device(port))
+        };
+        self.0.extract_if(.., is_on).collect()
+    }
+
+    /// Asks which of its other tables `new` is to keep.
     pub(super) fn offer_tables(
         &self,
         dialogue: &Dialogue,
         new: &mut NewFile,
     ) -> anyhow::Result<()> {
-        let chosen = Vec::from_iter(new.tables.iter().filter_map(Table::port));
-        let is_replaced = |table: &&Table| {
-            let port = table.port().filter(|_| table.name != "sounder");
-            table.name == "gateway"
-                || port.is_some_and(|port| chosen.iter().any(|it| it.is_same_device(&port)))
-        };
-        for table in self.0.iter().filter(|table| !is_replaced(table)) {
-            new.tables.push(table.clone());
-            let is_kept = match Config::from_text(&new.text(), &new.path) {
-                Ok(_) => {
-                    dialogue.confirm(&format!("Keep the old file's {}?", table.title()), true)?
-                }
-                Err(error) => {
-                    print(&format!(
-                        "The old file's {} is left out: {error}",
-                        table.title()
-                    ))?;
-                    false
-                }
-            };
-            new.tables.pop_if(|_| !is_kept);
+        for table in self.0.iter().filter(|table| table.name != "gateway") {
+            offer(std::slice::from_ref(table), true, dialogue, new)?;
         }
         Ok(())
     }
+}
+
+/// Asks whether `new` is to keep these old `tables` as they are, if it can.
+pub(super) fn offer(
+    tables: &[Table],
+    suggestion: bool,
+    dialogue: &Dialogue,
+    new: &mut NewFile,
+) -> anyhow::Result<bool> {
+    let (before, titles) = (
+        new.tables.len(),
+        Vec::from_iter(tables.iter().map(Table::title)),
+    );
+    new.tables.extend_from_slice(tables);
+    let named = titles.join(" and ");
+    let is_kept = match Config::from_text(&new.text(), &new.path) {
+        Ok(_) => dialogue.confirm(&format!("Keep the old file's {named}?"), suggestion)?,
+        Err(error) => {
+            print(&format!("The old file's {named} is left out: {error}"))?;
+            false
+        }
+    };
+    if !is_kept {
+        new.tables.truncate(before);
+        new.left_out.extend(titles);
+    }
+    Ok(is_kept)
 }

@@ -7,6 +7,7 @@ use super::card::Sound;
 use super::dialogue::{Dialogue, one_of};
 use super::line::Traffic;
 use super::new_file::NewFile;
+use super::table::Table;
 use crate::cli::devices::key;
 use crate::cli::print;
 
@@ -70,8 +71,8 @@ pub(super) fn choose_card(
 pub(super) fn choose_line(
     dialogue: &Dialogue,
     port: &Port,
-    traffic: &Traffic,
-    heard: &str,
+    (traffic, heard): (&Traffic, &str),
+    old: &[Table],
     new: &mut NewFile,
 ) -> anyhow::Result<bool> {
     print(&format!("  Heard: {heard}"))?;
@@ -81,16 +82,26 @@ pub(super) fn choose_line(
         traffic.egc.is_some() && !is_gpsd,
         traffic.has_position() || is_gpsd,
     ];
-    let found = Vec::from_iter(
-        READ_ROLES
-            .into_iter()
-            .zip(found)
-            .filter_map(|(role, is)| is.then_some(role)),
-    );
-    let suggestion = if found.is_empty() {
-        "none".to_owned()
-    } else {
-        found.join(" ")
+    // What the old file had there may merely have been silent.
+    let mut before = Vec::from_iter(old.iter().map(Table::role));
+    let suggestion = match before[..] {
+        [output @ ("bridge" | "printer")] => output.to_owned(),
+        _ => {
+            before
+                .iter_mut()
+                .filter(|role| **role == "bridge")
+                .for_each(|role| *role = "gps");
+            let roles = READ_ROLES
+                .into_iter()
+                .zip(found)
+                .filter(|(role, is)| *is || before.contains(role));
+            let roles = Vec::from_iter(roles.map(|(role, _)| role));
+            if roles.is_empty() {
+                "none".to_owned()
+            } else {
+                roles.join(" ")
+            }
+        }
     };
     let roles = dialogue.ask("  What is connected", &suggestion, |answer| {
         roles(answer, port)

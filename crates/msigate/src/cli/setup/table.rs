@@ -26,6 +26,20 @@ impl Table {
         self.get("port")?.parse().ok()
     }
 
+    /// What it says is connected to its port, in the words of the question.
+    pub(super) fn role(&self) -> &str {
+        match self.name.as_str() {
+            "nmea"
+                if self.get("alerts").as_deref() == Some("none")
+                    && self.get("messages[0]").is_none() =>
+            {
+                "gps"
+            }
+            "nmea" => "bridge",
+            name => name,
+        }
+    }
+
     /// Its first heading, and what tells it from others.
     pub(super) fn title(&self) -> String {
         let heading = self
@@ -39,7 +53,12 @@ impl Table {
         let detail = ["port", "listen", "line", "name", "id"]
             .iter()
             .find_map(|key| self.get(key));
-        format!("{} {}", heading.trim(), detail.unwrap_or_default())
+        let listens = if self.role() == "gps" {
+            " (position only)"
+        } else {
+            ""
+        };
+        format!("{} {}{listens}", heading.trim(), detail.unwrap_or_default())
             .trim()
             .to_owned()
     }

@@ -2,13 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use msi::{Header, NavtexHeader, Reception};
+use msi::{Header, NavtexHeader};
 use msigate_core::Receiver;
 use msigate_net::port::{Arrival, Subscription};
 use msigate_net::text_file;
 use navtex::{Found, TextReader};
 
 use super::demodulation::{Closed, Delivery, Queue};
+use super::print_outs::{PrintOuts, is_line_end};
 use crate::audio::{Layout, Wanted, wav};
 use crate::plugin::Unnoted;
 
@@ -66,6 +67,7 @@ pub(super) async fn read_text(input: Subscription, mut sent: Unnoted, receiver: 
         input,
         started: Instant::now(),
         sample: Vec::new(),
+        print_outs: PrintOuts::default(),
     };
     loop {
         line.receiver.room().await;
@@ -89,16 +91,14 @@ struct TextLine {
     started: Instant,
     /// The latest bytes, until there are enough to judge.
     sample: Vec<u8>,
+    print_outs: PrintOuts,
 }
 
 impl TextLine {
     fn take(&mut self, arrival: Arrival) {
         match arrival {
             Arrival::Open(fault) => self.receiver.report(fault),
-            Arrival::Stream(bytes) | Arrival::Datagram(bytes) => {
-                let found = self.read(&bytes);
-                self.hand_over(found);
-            }
+            Arrival::Stream(bytes) | Arrival::Datagram(bytes) => self.read(&bytes),
             Arrival::End => self.finish(),
             Arrival::Fault(fault) => {
                 self.receiver.down(fault);
@@ -107,7 +107,7 @@ impl TextLine {
         }
     }
 
-    fn read(&mut self, bytes: &[u8]) -> Found {
+    fn read(&mut self, bytes: &[u8]) {
         self.receiver
             .show_text(&String::from_utf8_lossy(bytes).replace('\r', ""));
         self.sample.extend_from_slice(bytes);
@@ -118,7 +118,18 @@ impl TextLine {
                 "the bytes are not text; check `baud`, or set `rate-hz` if they are samples",
             );
         }
-        self.reader.push(bytes, self.started.elapsed())
+        let now = self.started.elapsed();
+        if !self.input.is_shared_with("egc") {
+            self.print_outs = PrintOuts::default();
+            let found = self.reader.push(bytes, now);
+            return self.hand_over(found);
+        }
+        for piece in bytes.split_inclusive(is_line_end) {
+            self.print_outs.push(piece);
+            let found = self.reader.push(piece, now);
+            self.hand_over(found);
+            self.print_outs.is_in_one &= !self.reader.is_in_message();
+        }
     }
 
     fn finish(&mut self) {
@@ -131,22 +142,14 @@ impl TextLine {
             self.receiver.damage(&damage);
         }
         for reception in found.receptions {
-            if !(is_egc(&reception) && self.input.is_shared_with("egc")) {
+            let has_header = reception.header != Header::Navtex(NavtexHeader::default());
+            if has_header || !self.print_outs.is_in_one {
                 self.receiver.receive(reception);
             }
         }
         self.receiver
             .update(|status| status.format = self.reader.format().map(|format| format.to_string()));
     }
-}
-
-/// Whether this is a terminal's print-out, which to the reader is a text whose header was missed.
-fn is_egc(reception: &Reception) -> bool {
-    reception.header == Header::Navtex(NavtexHeader::default())
-        && matches!(
-            egc::Format::recognise(format!("{}\nNNNN\n", reception.text).as_bytes()),
-            Some(egc::Format::PrintOut | egc::Format::Provider)
-        )
 }
 
 /// When the daemon stops, a message that has begun is still stored.

@@ -9,6 +9,7 @@ mod config;
 pub(crate) mod fuzz;
 mod incoming;
 mod messages;
+mod misplaced;
 mod outbox;
 mod panel;
 mod requests;
@@ -20,6 +21,7 @@ mod vessels;
 use std::path::Path;
 
 pub(crate) use config::Config;
+pub(crate) use misplaced::GPSD_BANNER;
 use msi::Selection;
 use msigate_core::Feed;
 use msigate_net::ValidationError;

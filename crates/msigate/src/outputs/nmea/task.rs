@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use std::io;
 use std::time::Duration;
 
-use iec61162::Lines;
+use iec61162::{Line, Lines};
 use msi::{Alert, AlertKind, Path};
 use msigate_core::{Criticality, Device, Feed, Gateway, RETRY};
 use msigate_net::port::{Activity, Arrival, Duplex, SharedPorts, Subscription};
@@ -13,6 +13,7 @@ use tokio::sync::watch;
 
 use super::Config;
 use super::incoming::Incoming;
+use super::misplaced::Misplaced;
 use super::requests::RequestHandler;
 use super::session::{Action, Session};
 use crate::plugin::{Context, SentSentences};
@@ -40,6 +41,8 @@ pub(super) fn spawn(config: &Config, context: &Context<'_>, feed: Option<Feed>) 
         requests: RequestHandler::new(gateway.clone(), own, context.names_of("printer")),
         sent: context.sent.clone(),
         incoming: Incoming::new(context.sent.follow()),
+        misplaced: Misplaced::default(),
+        caution: None,
         receives: config.receives(),
         left_to_receivers: Vec::new(),
         damage_logged: None,
@@ -60,6 +63,9 @@ struct Task {
     requests: RequestHandler,
     sent: SentSentences,
     incoming: Incoming,
+    misplaced: Misplaced,
+    /// What the hub has been told of that.
+    caution: Option<&'static str>,
     receives: bool,
     /// The paths whose messages a receiver takes from the same line.
     left_to_receivers: Vec<Path>,
@@ -191,6 +197,15 @@ impl Task {
             {
                 self.take_message(Some((path, line)), now.running);
             }
+            if let Ok(line) = &line
+                && Line::salvage(line).is_err()
+            {
+                if !self.left_to_receivers.is_empty() {
+                    continue;
+                } else if self.receives {
+                    self.misplaced.hear(line, now.running);
+                }
+            }
             self.session.hear(line, now);
         }
     }
@@ -204,6 +219,12 @@ impl Task {
     fn tick(&mut self, now: Duration) {
         self.session.tick(now);
         self.take_message(None, now);
+        let caution = self.misplaced.cause(now);
+        if std::mem::replace(&mut self.caution, caution) != caution {
+            let cause = caution.map(|cause| format!("{}: {cause}", self.name));
+            let part = format!("{} input", self.name);
+            (self.gateway).set_condition(AlertKind::ImpairedFunction, &part, cause.as_deref());
+        }
     }
 
     fn take_message(&mut self, line: Option<(Path, &[u8])>, now: Duration) {
