@@ -61,3 +61,32 @@ fn its_events_are_released_after_seven_days_that_a_restart_does_not_begin_again(
     daemon.stop();
     assert_eq!(stored_events(&daemon), 0);
 }
+
+#[test]
+fn one_that_is_put_back_learns_what_was_cancelled_meanwhile() {
+    let broker = Broker::start();
+    let office = broker.subscribe("msi/+/event/#");
+    let (mut daemon, terminal) = Daemon::with_terminal(&broker.table());
+    terminal.write(area_warning(
+        1,
+        1,
+        "NAVAREA I 123/26\nEXERCISE. BUOY ADRIFT.",
+    ));
+    office.wait_for_events(1);
+    daemon.stop();
+    daemon.configure("[[egc]]\nport = '{dir}/terminal'");
+    daemon.start();
+    daemon.wait_until_up("egc");
+    terminal.write(area_warning(
+        2,
+        1,
+        "NAVAREA I 124/26\nCANCEL NAVAREA I 123/26 AND THIS MSG.",
+    ));
+    daemon.wait_for("the backlog", |status| {
+        status["removed_outputs"][0]["waiting"] == 1
+    });
+    daemon.stop();
+    daemon.configure(&broker.table());
+    daemon.start();
+    assert_eq!(office.wait_for_events(2)[1]["event"], "cancelled");
+}

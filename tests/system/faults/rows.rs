@@ -4,7 +4,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 
 use rusqlite::Connection;
 
-use crate::rig::traffic::{area_warning, warning};
+use crate::rig::traffic::{area_warning, distress_relay, warning};
 use crate::rig::{Broker, Daemon, Pty, free_port};
 use crate::web::http::{exchange, get};
 
@@ -79,6 +79,7 @@ fn an_unreadable_row_of_any_table_is_skipped_kept_and_reported_once() {
         "UPDATE message SET record = '[' || substr(record, 2) WHERE arrival = 5;
          UPDATE message SET record = CAST(x'ff00fe' AS TEXT) WHERE arrival = 64;
          UPDATE event SET body = 'spoilt' WHERE number IN (3, 64);
+         UPDATE event SET kind = 'nex' WHERE number = 3;
          UPDATE reception SET copy = '{}' WHERE rowid = 30;
          UPDATE setting SET value = '7' WHERE name = 'selections'",
     );
@@ -142,4 +143,26 @@ fn a_damaged_page_that_a_search_meets_costs_no_waiting_event_and_no_tagged_messa
     );
     let tagged = get(ship.page, "/api/messages?history=true&kept=true");
     assert_eq!(tagged[0]["text"], warning(1));
+}
+
+#[test]
+fn b5_unreadable_alarms_sound_again_unless_their_message_was_read() {
+    let (mut daemon, terminal) = Daemon::with_terminal("");
+    terminal.write(distress_relay(1, &format!("MAYDAY RELAY {}", warning(1))));
+    daemon.wait_for_receptions(1);
+    daemon.run(&["ack"]);
+    terminal.write(distress_relay(2, &format!("MAYDAY RELAY {}", warning(2))));
+    daemon.wait_for_receptions(2);
+    daemon.stop();
+    let store = Connection::open(daemon.path("state/store.sqlite")).unwrap();
+    store
+        .execute_batch("UPDATE setting SET value = '[{' WHERE name = 'alarms'")
+        .unwrap();
+    drop(store);
+    daemon.start();
+    let shown = daemon.run(&["status"]);
+    assert!(
+        shown.contains("EXERCISE 2 ") && !shown.contains("EXERCISE 1 "),
+        "{shown}"
+    );
 }

@@ -59,14 +59,25 @@ fn events_and_alerts_flow_to_a_broker_that_retains_nothing_and_the_rest_follows_
 }
 
 #[test]
-fn nothing_is_retained_if_the_configuration_says_so() {
+fn nothing_is_retained_or_left_retained_if_the_configuration_says_so() {
     let broker = Broker::start();
     let office = broker.subscribe("msi/#");
-    let (mut daemon, terminal) = Daemon::with_terminal(&(broker.table() + "retain = false"));
+    let (mut daemon, terminal) = Daemon::with_terminal(&broker.table());
+    terminal.write(warnings(1..=1));
+    office.wait_for("/current/", "BUOY");
+    daemon.stop();
+    daemon.env("MSIGATE_MQTT_RETAIN", "false");
+    daemon.start();
+    daemon.wait_until_up("egc");
+    wait_for("the old topics to be cleared", || {
+        broker.retained("msi/#").is_empty().then_some(())
+    });
     terminal.write(distress_relay(1, MAYDAY));
     office.wait_for("/event/distress", "MAYDAY");
     daemon.kill();
-    office.wait_for("/availability", "offline");
+    wait_for("the last will", || {
+        (office.on("/availability").pop()?.payload == "offline").then_some(())
+    });
     assert_eq!(broker.retained("msi/#"), []);
 }
 
@@ -123,6 +134,21 @@ fn a_session_that_has_run_out_costs_only_the_distress_messages_again() {
         office.catch_up();
         assert_eq!(office.all().len(), before + 2);
     }
+}
+
+#[test]
+fn a_session_that_is_gone_after_a_short_stop_shows_a_loss_even_under_mqtt_3() {
+    let mut broker = Broker::start();
+    let (mut daemon, terminal) = Daemon::with_terminal(&(broker.table() + "protocol = '3.1.1'"));
+    terminal.write(warnings(1..=1));
+    let is_retained = |broker: &Broker| broker.retained("msi/+/current/+").pop();
+    wait_for("the warning", || is_retained(&broker));
+    daemon.stop();
+    broker.stop();
+    broker.forget();
+    broker.resume();
+    daemon.start();
+    wait_for("the warning again", || is_retained(&broker));
 }
 
 fn watch_once(url: &str, arguments: &[&str]) -> (Output, Vec<Value>) {

@@ -8,7 +8,7 @@ use super::http::{exchange, send};
 use super::{MAYDAY, PLATFORM, gateway};
 use crate::rig::shore::Shore;
 use crate::rig::traffic::distress_relay;
-use crate::rig::wait_for;
+use crate::rig::{FakeClock, wait_for};
 
 const PASSWORD: &str = "password = 'fair winds'\n";
 
@@ -73,9 +73,12 @@ fn a_login_ends_with_the_lock_or_a_new_password_and_a_script_does_not_block_it()
     let file = std::fs::read_to_string(daemon.path("state/web-logins")).unwrap();
     daemon.start();
     assert!(may_change(&open) && !may_change(&locked));
-    assert!(!may_change(&format!(
-        "Cookie: msigate-login-mv-test={file}"
-    )));
+    for word in file.split('"').filter(|word| word.len() == 64) {
+        assert!(!may_change(&format!(
+            "Cookie: msigate-login-mv-test={word}"
+        )));
+    }
+    assert!(!file.contains(open.rsplit('=').next().unwrap()));
     let foreign = exchange(
         address,
         "POST /api/password",
@@ -86,6 +89,10 @@ fn a_login_ends_with_the_lock_or_a_new_password_and_a_script_does_not_block_it()
 
     daemon.stop();
     daemon.env("MSIGATE_WEB_PASSWORD", "following seas");
+    daemon.start();
+    assert!(!may_change(&open));
+    daemon.stop();
+    daemon.env("MSIGATE_WEB_PASSWORD", "fair winds");
     daemon.start();
     assert!(!may_change(&open));
 }
@@ -124,7 +131,7 @@ fn a_private_page_shows_nothing_until_it_is_unlocked() {
 #[test]
 fn the_page_is_served_with_tls_and_takes_up_a_new_certificate() {
     let (first, second) = (Shore::start(), Shore::start());
-    let (daemon, _terminal, address) = gateway(&format!(
+    let (mut daemon, _terminal, address) = gateway(&format!(
         "{PASSWORD}cert-file = '{}'\nkey-file = '{}'",
         first.path("broker.crt").display(),
         first.path("broker.key").display()
@@ -161,4 +168,11 @@ fn the_page_is_served_with_tls_and_takes_up_a_new_certificate() {
     renew("broker.key");
     daemon.wait_until_up("web");
     assert!(verifies(&second));
+
+    daemon.stop();
+    let clock = FakeClock::install(&mut daemon, false);
+    clock.set_offset(11 * 365 * 24 * 3600);
+    daemon.start();
+    let fault = daemon.wait_for_device("web", "down")["fault"].to_string();
+    assert!(fault.contains("expired") && verifies(&second));
 }

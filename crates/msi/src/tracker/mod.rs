@@ -45,6 +45,7 @@ pub struct Tracker {
     changed: BTreeSet<Key>,
     /// The present call is only to raise an alarm, and leaves what can wait to the next.
     is_overtaking: bool,
+    tells_absent_outputs: bool,
 }
 
 impl Default for Tracker {
@@ -73,6 +74,7 @@ impl Tracker {
             changes: Changes::default(),
             changed: BTreeSet::new(),
             is_overtaking: false,
+            tells_absent_outputs: false,
         }
     }
 
@@ -106,6 +108,11 @@ impl Tracker {
             now,
         );
         self.finish()
+    }
+
+    /// From now on, an output that is no longer named still gets the events that end what it was told, for when it returns.
+    pub fn tell_absent_outputs(&mut self) {
+        self.tells_absent_outputs = true;
     }
 
     /// Forgets what `output` was told. If it is named again, it is sent the messages in force as a new output is.

@@ -21,7 +21,7 @@ pub(super) enum Trigger {
 impl Tracker {
     pub(super) fn filter(&self, output: &str, trigger: Trigger, now: Now) -> Filter<'_> {
         Filter {
-            selection: &self.selections[output],
+            selection: (self.selections.get(output)).unwrap_or(&self.selections[Self::GATEWAY]),
             ship: &self.ship,
             route: self
                 .ship
@@ -103,7 +103,9 @@ impl Tracker {
 
     /// Tells those of `outputs` that still exist.
     pub(super) fn tell(&mut self, key: Key, kind: EventKind, mut outputs: Vec<String>, now: Now) {
-        outputs.retain(|output| self.selections.contains_key(output));
+        let is_for_all =
+            self.tells_absent_outputs && matches!(kind, EventKind::Cancelled | EventKind::Expired);
+        outputs.retain(|output| is_for_all || self.selections.contains_key(output));
         if outputs.is_empty() {
             return;
         }

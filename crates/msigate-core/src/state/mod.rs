@@ -86,11 +86,17 @@ impl HubState {
             writer: WriterState::new(settings.store_limit_mb),
             subscribers: Subscribers::new(),
         };
-        state.note_unreadable(saved.take_unreadable());
+        let unreadable = saved.take_unreadable();
+        let has_lost_alarms = unreadable.iter().any(|row| row.key == ALARMS);
+        state.note_unreadable(unreadable);
+        state.tracker.edit().tell_absent_outputs();
         state
             .tracker
             .edit()
             .restore(std::mem::take(&mut saved.records), now);
+        if has_lost_alarms {
+            state.raise_unread_alarms(now);
+        }
         state.set_filter(filter, now);
         state.save_settings();
         state.publish_alerts(now);

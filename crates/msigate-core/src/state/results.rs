@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::vec::IntoIter;
 
-use msi::{AlertKind, Changes, Event, Header, Message, Now, Outcome, Record};
+use msi::{
+    Alarm, AlertKind, Changes, Event, Header, Message, Now, Outcome, Priority, Record, State,
+};
 use msigate_api::terminal::excerpt;
 
 use super::HubState;
@@ -55,6 +57,20 @@ impl HubState {
         while !self.jobs.has_threads() && !self.results.is_empty() {
             self.apply_slice(now);
         }
+    }
+
+    /// For when the stored alarms cannot be read. A message whose alarm was acknowledged has been marked as read.
+    pub(super) fn raise_unread_alarms(&mut self, now: Now) {
+        let mut changes = Changes::default();
+        for record in (self.tracker.records()).filter(|record| record.passed() && !record.read) {
+            let alarm = match (record.message.state, record.message.priority) {
+                (State::InForce, Priority::Distress) => Alarm::Distress,
+                (State::InForce, Priority::Urgency) => Alarm::Urgency,
+                _ => continue,
+            };
+            changes.alarms.push((record.message.id.clone(), alarm));
+        }
+        self.apply(changes, now);
     }
 
     pub(crate) fn apply_slice(&mut self, now: Now) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use msi::{Guess, MessageId, Record};
+use msi::{EventKind, Guess, MessageId, Record, State};
 use msigate_api::StoredReception;
 use rusqlite::{Params, Row, params};
 use serde::de::DeserializeOwned;
@@ -152,7 +152,12 @@ impl Store {
                 let mut message = self.record(&id).ok()??.message;
                 // The priority names the lane whose cursor it moves.
                 message.priority = *priority;
-                Some((kind().ok()?, message))
+                let by_state = match message.state {
+                    State::InForce => EventKind::New,
+                    State::Cancelled => EventKind::Cancelled,
+                    _ => EventKind::Expired,
+                };
+                Some((kind().unwrap_or(by_state), message))
             });
             loaded
                 .deliveries

@@ -133,12 +133,16 @@ async fn log_in(
     Ok(authority.with_cookie(Some(&token), &headers))
 }
 
+/// Only the page does this, which tells it from a script.
 async fn renew(
     State(authority): State<Arc<Authority>>,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     let token = authority.token(&headers);
     let token = token.ok_or_else(|| Problem::new(StatusCode::UNAUTHORIZED, "not logged in"))?;
+    if let Some(password) = &authority.password {
+        authority.logins.prefer(&token, password).await;
+    }
     Ok(authority.with_cookie(Some(&token), &headers))
 }
 

@@ -166,7 +166,7 @@ mod tests {
     fn only_addresses_and_the_gateways_own_names_are_answered() {
         let mut config = Config::default();
         config.hosts.push("MSI.example".to_owned());
-        let guard = Guard::new(&config, Logins::read("", None), |_| false);
+        let guard = Guard::new(&config, Logins::read("", None, &config), |_| false);
         for host in [
             "192.0.2.7:8518",
             "192.0.2.7",

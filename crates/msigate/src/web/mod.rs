@@ -50,8 +50,8 @@ impl Plugin for Config {
     fn probes(&self) -> Vec<Probe<'_>> {
         let certificate = self.tls_files().next().map(|file| {
             let read = || {
-                self.read_tls()
-                    .map(|_| "the certificate and its key are usable".to_owned())
+                self.read_tls()?.iter().try_for_each(Tls::check_dates)?;
+                Ok("the certificate and its key are usable".to_owned())
             };
             let readable = || {
                 self.tls_files()
@@ -92,6 +92,13 @@ async fn read_tls(config: &Config) -> anyhow::Result<Option<Tls>> {
     tokio::task::spawn_blocking(move || config.read_tls()).await?
 }
 
+fn report(tls: Option<&Tls>, device: &Device) {
+    match tls.map_or(Ok(()), Tls::check_dates) {
+        Ok(()) => device.up(),
+        Err(fault) => device.down(fault),
+    }
+}
+
 /// A certificate that cannot be read stops only the page, which never falls back to plain HTTP.
 async fn listen(config: &Config, device: &Device) -> Option<(TcpListener, Option<Tls>)> {
     let open = async {
@@ -99,7 +106,7 @@ async fn listen(config: &Config, device: &Device) -> Option<(TcpListener, Option
         anyhow::Ok((port::listen(&config.listen.to_string()).await?, tls))
     };
     (open.await)
-        .inspect(|_| device.up())
+        .inspect(|(_, tls)| report(tls.as_ref(), device))
         .inspect_err(|error| device.down(error))
         .ok()
 }
@@ -124,8 +131,8 @@ async fn serve(
             // The last good one stays in use.
             match read_tls(&config).await {
                 Ok(tls) => {
+                    report(tls.as_ref(), &device);
                     renewed.send_replace(tls);
-                    device.up();
                 }
                 Err(error) => device.down(error),
             }
@@ -145,7 +152,7 @@ pub(crate) fn routes(config: &Config, gateway: &Gateway, logins: Option<PathBuf>
     http::guarded(
         routes,
         config,
-        Logins::read(gateway.id(), logins),
+        Logins::read(gateway.id(), logins, config),
         assets::has,
     )
 }

@@ -139,7 +139,7 @@ fn failure(error: ConnectionError) -> Failure {
                 "the broker takes packets of {max} bytes, and one has {pkt_size}"
             )),
             StateError::Deserialization(cause) => Failure::Link(format!(
-                "the broker's answer cannot be read as MQTT 5: {cause}"
+                "the broker's answer cannot be read as MQTT 5 ({cause}); does that port need ws:// or wss://?"
             )),
             other => Failure::Link(other.to_string()),
         },

@@ -122,6 +122,10 @@ impl Current {
         }
     }
 
+    pub(super) fn ledger(&mut self) -> &mut Ledger {
+        &mut self.ledger
+    }
+
     pub(super) async fn save(&mut self) {
         self.ledger.save().await;
     }

@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use msi::MessageId;
 use msigate_api::mqtt::json;
 use msigate_net::mqtt::valid_topic;
@@ -23,7 +24,16 @@ pub(super) type Retained = BTreeMap<MessageId, Option<u32>>;
 struct Contents {
     /// The broker, gateway and log that the revisions hold for.
     scope: String,
+    /// `availability`, `alerts` and `status` may be retained. A file without this is from when they always were.
+    #[serde(default = "always")]
+    reports: bool,
+    /// When the broker was last heard before the daemon stopped.
+    last_heard: Option<Timestamp>,
     retained: Retained,
+}
+
+fn always() -> bool {
+    true
 }
 
 pub(super) struct Ledger {
@@ -70,6 +80,14 @@ impl Ledger {
 
     pub(super) fn retained(&mut self) -> &mut Retained {
         &mut self.contents.retained
+    }
+
+    pub(super) fn reports(&mut self) -> &mut bool {
+        &mut self.contents.reports
+    }
+
+    pub(super) fn last_heard(&mut self) -> &mut Option<Timestamp> {
+        &mut self.contents.last_heard
     }
 
     pub(super) fn doubt_all(&mut self) {

@@ -27,6 +27,12 @@ const FAREWELL: Duration = Duration::from_secs(2);
 pub(super) fn start(config: &Config, context: &mut Context<'_>, feed: Feed) -> io::Result<()> {
     let (gateway, state_dir) = (context.gateway, context.gateway.state_dir());
     let scope = format!("{} {} {}", config.url, gateway.id(), gateway.epoch());
+    let mut ledger = Ledger::read(state_dir, scope);
+    let retention = match config.retain {
+        true => Retention::On,
+        false if *ledger.reports() || !ledger.retained().is_empty() => Retention::Clearing,
+        false => Retention::Never,
+    };
     let mut publisher = Publisher {
         config: config.clone(),
         gateway: gateway.clone(),
@@ -34,17 +40,13 @@ pub(super) fn start(config: &Config, context: &mut Context<'_>, feed: Feed) -> i
         feed: feed.stored_only(),
         alerts: AlertReports::new(gateway),
         status: StatusReports::new(gateway, config.status_interval_s),
-        current: Current::new(gateway, config.current, Ledger::read(state_dir, scope)),
+        current: Current::new(gateway, config.current && config.retain, ledger),
         limits: Limits::new(config.max_payload_kb),
         backoff: Backoff::new(config.max_retry_s),
         logged_refusal: None,
         last_spoken: None,
         last_heard: None,
-        retention: if config.retain {
-            Retention::On
-        } else {
-            Retention::Never
-        },
+        retention,
         has_worked: false,
         logged_no_retain: false,
     };
@@ -53,6 +55,15 @@ pub(super) fn start(config: &Config, context: &mut Context<'_>, feed: Feed) -> i
         tokio::select! {
             _ = publisher.run(&mut connection) => {}
             _ = stopped => {}
+        }
+        let last_heard = connection.as_ref().map(Connection::last_heard);
+        if let Some(heard) = last_heard.or(publisher.last_heard) {
+            *publisher.current.ledger().last_heard() = publisher
+                .gateway
+                .now()
+                .utc
+                .checked_sub(heard.elapsed())
+                .ok();
         }
         if let Some(connection) = connection {
             _ = timeout(FAREWELL / 4 * 3, publisher.leave(connection)).await;
@@ -96,11 +107,15 @@ impl Publisher {
             // Before the try, which may take a minute to fail.
             let new_alarm = self.alerts.new_alarm();
             self.has_worked = false;
-            let failure = match self.connect().await {
+            let connected = self.connect().await;
+            let was_open = connected.is_ok();
+            let failure = match connected {
                 Ok(connection) => self.use_up(open, connection).await.err(),
                 Err(failure) => Some(failure),
             };
-            let at_once = self.retention.after(self.has_worked, failure.as_ref());
+            let at_once = self
+                .retention
+                .after(was_open, self.has_worked, failure.as_ref());
             if let Some(failure) = failure.filter(|_| !at_once) {
                 self.report(&failure);
                 _ = timeout(self.backoff.after(&failure), new_alarm).await;
@@ -155,7 +170,15 @@ impl Publisher {
         self.limits.connected(connection.max_packet_bytes());
         self.alerts.connected();
         self.status.connected();
-        let away = self.last_heard.map(|heard| heard.elapsed());
+        let away = self.last_heard.map(|heard| heard.elapsed()).or_else(|| {
+            let before_start = (*self.current.ledger().last_heard())?;
+            self.gateway
+                .now()
+                .utc
+                .duration_since(before_start)
+                .try_into()
+                .ok()
+        });
         self.current.connected(Memory::of(
             connection.is_remembered(),
             connection.session_life(),
@@ -165,6 +188,13 @@ impl Publisher {
             self.retention = Retention::Off;
         }
         let retains = self.retention.is_on();
+        let clears = self.retention == Retention::Clearing && connection.may_retain();
+        if clears && *self.current.ledger().reports() {
+            for tail in ["availability", "alerts", "status"] {
+                connection.publish(self.topic(tail), true, Vec::new(), Receipt::Report)?;
+            }
+        }
+        *self.current.ledger().reports() |= retains;
         connection.publish(
             self.topic("availability"),
             retains,
@@ -184,7 +214,7 @@ impl Publisher {
                 alerts = self.alerts.next(), if room => self.retain(connection, "alerts", json(&alerts))?,
                 delivery = self.feed.next(), if room => self.send_event(connection, delivery)?,
                 status = self.status.next(), if room => self.send_status(connection, &status)?,
-                (id, message) = self.current.next(), if room && retains => self.send_current(connection, id, message)?,
+                (id, message) = self.current.next(), if room && (retains || clears) => self.send_current(connection, id, message)?,
             }
         }
     }
@@ -280,6 +310,9 @@ impl Publisher {
             Heard::Acknowledged(Receipt::Online) => {
                 self.device.up();
                 (self.logged_refusal, self.has_worked) = (None, true);
+                if self.retention == Retention::Clearing {
+                    *self.current.ledger().reports() = false;
+                }
                 let is_off = self.retention == Retention::Off;
                 if !std::mem::replace(&mut self.logged_no_retain, is_off) && is_off {
                     log::warn!(

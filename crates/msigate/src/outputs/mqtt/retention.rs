@@ -19,6 +19,8 @@ pub(super) enum Retention {
     Off,
     /// Without them, because the configuration says so.
     Never,
+    /// The same, but what was retained before the configuration said so is cleared. Stale state would pass for the present one.
+    Clearing,
 }
 
 impl Retention {
@@ -26,8 +28,13 @@ impl Retention {
         matches!(self, Self::On | Self::Retrial)
     }
 
-    /// Moves on after a connection that has `worked`, or on which the broker took nothing. Returns whether the next is due at once.
-    pub(super) fn after(&mut self, worked: bool, failure: Option<&Failure>) -> bool {
+    /// Moves on after a try to connect. It has `worked` if the broker took a publication. Returns whether the next is due at once.
+    pub(super) fn after(
+        &mut self,
+        was_open: bool,
+        worked: bool,
+        failure: Option<&Failure>,
+    ) -> bool {
         let is_suspect = matches!(
             failure,
             Some(Failure::Closed | Failure::HungUp(_) | Failure::NotAuthorised(_))
@@ -35,6 +42,8 @@ impl Retention {
         let at_once;
         (*self, at_once) = match (*self, worked) {
             (Self::Never, _) => (Self::Never, false),
+            (Self::Clearing, false) if was_open => (Self::Never, true),
+            (Self::Clearing, _) => (Self::Clearing, false),
             (Self::On | Self::Retrial, _) if matches!(failure, Some(Failure::NoRetain)) => {
                 (Self::Off, true)
             }
@@ -55,10 +64,10 @@ mod tests {
     #[test]
     fn a_broker_that_comes_back_during_a_trial_is_not_taken_for_one_without_retained_messages() {
         let mut retention = Retention::On;
-        retention.after(false, Some(&Failure::Closed));
+        retention.after(false, false, Some(&Failure::Closed));
         assert!(!retention.is_on());
-        assert!(retention.after(true, None) && retention.is_on());
-        retention.after(true, Some(&Failure::Closed));
+        assert!(retention.after(true, true, None) && retention.is_on());
+        retention.after(true, true, Some(&Failure::Closed));
         assert_eq!(retention, Retention::On);
     }
 }

@@ -20,7 +20,7 @@ pub(super) enum Memory {
 }
 
 impl Memory {
-    /// `away` is the time since the last connection, which is unknown after a start.
+    /// `away` is the time since the last connection, which is unknown after a crash or a power cut.
     pub(super) fn of(has_session: bool, life: SessionLife, away: Option<Duration>) -> Self {
         let life = match life {
             _ if has_session => return Self::Kept,
