@@ -23,6 +23,7 @@ SRCREV = "${AUTOREV}"
 inherit cargo pkgconfig systemd useradd
 
 # The crates are those of that commit's Cargo.lock, so there is no second list to keep.
+# nooelint: oelint.task.noanonpython
 python () {
     import re
     lock, _ = bb.process.run(['git', 'show', 'HEAD:Cargo.lock'], cwd=d.getVar('MSIGATE_CHECKOUT'))
