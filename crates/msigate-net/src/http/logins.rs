@@ -183,9 +183,8 @@ mod tests {
         let password = Password::try_from("fair winds".to_owned()).unwrap();
         let logins = Logins::read("a", None, &Config::default());
         let has = |token: &str| {
-            let cookie = format!("other=\u{e5}; msigate-login-a={token}")
-                .parse()
-                .unwrap();
+            let cookie = format!("other=\u{e5}; msigate-login-a={token}");
+            let cookie = axum::http::HeaderValue::from_bytes(cookie.as_bytes()).unwrap();
             logins
                 .find(&HeaderMap::from_iter([(COOKIE, cookie)]), &password)
                 .is_some()
