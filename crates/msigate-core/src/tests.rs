@@ -57,6 +57,8 @@ async fn b4_distress_overtakes_a_long_backlog_which_outlasts_restarts_without_a_
     let folder = tempfile::tempdir().unwrap();
     let (gateway, writer) = start(folder.path());
     (1..=200).for_each(|sequence| receive(&gateway, sequence, Priority::Safety));
+    // Or the alarms below would overtake them before they are numbered.
+    gateway.settled().await;
     let mut feed = gateway.feed(OUTPUT).stored_only();
     assert_eq!(deliver(&mut feed, 100).await, Vec::from_iter(1..=100));
     receive(&gateway, 201, Priority::Urgency);
