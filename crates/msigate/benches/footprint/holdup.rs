@@ -5,6 +5,7 @@ use std::net::TcpStream;
 use std::thread::{scope, sleep};
 use std::time::{Duration, Instant};
 
+use crate::process::main_thread_time;
 use crate::rig::traffic::{area_warning, distress_relay, sentence, warning};
 use crate::rig::{Daemon, Pty, free_port};
 use crate::{TERMINAL, growth, until};
@@ -40,7 +41,7 @@ pub(crate) fn run() {
         ("lists and searches", search),
     ];
     for (what, load) in loads {
-        let mut times = Vec::new();
+        let (mut times, mut work) = (Vec::new(), Vec::new());
         for _ in 0..ROUNDS {
             // A selection passes a message on only once, so each round has a new daemon.
             let ship = Ship::new();
@@ -49,18 +50,21 @@ pub(crate) fn run() {
                 // The alarms meet the work at different stages.
                 for number in 1..=ALARMS {
                     sleep(Duration::from_millis(fastrand::u64(10..150)));
+                    let before = main_thread_time(&ship.daemon);
                     times.push(ship.alarm(number));
+                    work.push(main_thread_time(&ship.daemon) - before);
                 }
             });
         }
-        times.sort();
-        let at = |percent: usize| times[(times.len() - 1) * percent / 100];
-        println!(
-            "distress relay to the alarm latching, during {what}: median {:.1?}, 90th percentile {:.1?}, longest {:.1?}",
-            at(50),
-            at(90),
-            at(100)
-        );
+        println!("distress relay to the alarm latching, during {what}:");
+        for (measure, mut times) in [("elapsed", times), ("CPU of the main thread", work)] {
+            times.sort();
+            let [median, most, all] =
+                [50, 90, 100].map(|percent| times[(times.len() - 1) * percent / 100]);
+            println!(
+                "  {measure}: median {median:.1?}, 90th percentile {most:.1?}, longest {all:.1?}"
+            );
+        }
     }
 }
 

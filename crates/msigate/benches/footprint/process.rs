@@ -38,3 +38,8 @@ pub(crate) fn cpu_time(daemon: &Daemon) -> Duration {
         .map(|ticks| ticks.parse::<u32>().unwrap())
         .sum::<u32>()
 }
+
+/// The CPU time of the main thread, which reads the ports and drives the alarm relay.
+pub(crate) fn main_thread_time(daemon: &Daemon) -> Duration {
+    Duration::from_nanos(figure(daemon, "schedstat", ""))
+}
