@@ -3,7 +3,7 @@
 use crate::token::{Kind, Token};
 
 /// The chance of a wrong character from which a position, a number or a time is not trusted.
-/// Most that pass lie far under it: four positions in five pass at -10 dB, and about one in 1,000 is wrong.
+/// Most that pass lie far under it, and four positions in five pass at -10 dB.
 const MOST_ERROR_ODDS: f32 = 0.008;
 
 /// Whether one of `tokens` may well be wrong.

@@ -35,8 +35,8 @@ const MAX_CANDIDATES: usize = 4;
 /// A faint signal is looked for in this much spectrum, at this interval.
 pub(super) const FAINT_SECONDS: f64 = 17.0;
 const FAINT_INTERVAL_SECONDS: f64 = 3.0;
-/// The contrast of such a signal, from about -19 dB to -13 dB. Noise reaches it every few minutes.
-const FAINT_CONTRAST: Range<f32> = 1.11..1.6;
+/// The contrast of such a signal, from about -19 dB to -13 dB. Noise reaches it a few times an hour.
+const FAINT_CONTRAST: Range<f32> = 1.13..1.6;
 
 pub(super) struct Search {
     centres_hz: RangeInclusive<f64>,
@@ -102,8 +102,9 @@ impl Search {
         }
         self.next_faint_look = band.now() + FAINT_INTERVAL_SECONDS * RATE;
         let power = smoothed(&band.power(FAINT_SECONDS));
+        // The higher shoulder, or the edge of a filter would look like a signal for ever.
         let best = self
-            .pairs(&power, FAINT_CONTRAST.start)
+            .pairs(&power, FAINT_CONTRAST.start, f32::max)
             .max_by(|a, b| a.strength.total_cmp(&b.strength))?;
         (best.contrast < FAINT_CONTRAST.end).then_some(best.centre_hz)
     }
@@ -117,7 +118,8 @@ impl Search {
     /// The centres of what look like signals, strongest first.
     fn peaks(&self, band: &Band) -> Vec<f64> {
         let power = smoothed(&band.power(LOOK_SECONDS));
-        let mut found: Vec<Lobes> = self.pairs(&power, MIN_CONTRAST).collect();
+        // The lower shoulder, since a neighbour may stand on the other.
+        let mut found: Vec<Lobes> = self.pairs(&power, MIN_CONTRAST, f32::min).collect();
         found.sort_by(|a, b| b.strength.total_cmp(&a.strength));
         let mut peaks: Vec<f64> = Vec::new();
         for hz in found.iter().map(|lobes| lobes.centre_hz) {
@@ -132,14 +134,18 @@ impl Search {
         peaks
     }
 
-    /// Every pair of lobes with more than the `least` contrast.
-    fn pairs(&self, power: &[f32], least: f32) -> impl Iterator<Item = Lobes> {
+    /// Every pair of lobes with more than the `least` contrast, against the shoulder that `choose` takes.
+    fn pairs(
+        &self,
+        power: &[f32],
+        least: f32,
+        choose: fn(f32, f32) -> f32,
+    ) -> impl Iterator<Item = Lobes> {
         let bin =
             |hz: &f64| ((hz / BIN_HZ) as usize).clamp(SHOULDER_BINS, BINS - 1 - SHOULDER_BINS);
         (bin(self.centres_hz.start())..=bin(self.centres_hz.end())).filter_map(move |at| {
             let (low, high) = (power[at - TONE_BINS], power[at + TONE_BINS]);
-            // The lower shoulder, since a neighbour may stand on the other.
-            let shoulder = power[at - SHOULDER_BINS].min(power[at + SHOULDER_BINS]);
+            let shoulder = choose(power[at - SHOULDER_BINS], power[at + SHOULDER_BINS]);
             let rest = 0.5 * (power[at] + shoulder) + TINY;
             (low.min(high) > least * rest).then(|| Lobes {
                 centre_hz: at as f64 * BIN_HZ,
