@@ -5,12 +5,15 @@ use std::collections::HashSet;
 use crate::date::Written;
 use crate::heading::{self, Heading};
 use crate::numbering::{self, LONGEST_LIST, List, Numbering};
-use crate::series::{NUMBER_SIGNS, Series, Subject};
+use crate::series::{self, NUMBER_SIGNS, Series, Subject};
 use crate::token::{Cursor, Token};
 use crate::{Bulletin, cancel_verb};
 
 /// Words of prose after which no more of the list is expected.
 const LONGEST_PREAMBLE: usize = 24;
+
+/// Tokens within which a message names its NAVAREA.
+const TOP_TOKENS: usize = 20;
 
 /// Words that turn to other numbers than those in force.
 const OTHER_MATTERS: &[&str] = &[
@@ -42,7 +45,17 @@ fn announcement<'a>(at: Cursor<'a>) -> Option<&'a [Token<'a>]> {
             ])
     };
     let cited = words.iter().any(|token| token.is_any(&["TEXT", "TEXTS"])) && !at.ahead(1).is("AS");
-    (at.at(start).preceding(3).iter().any(plural) && !cited).then_some(words)
+    // `NAVAREA II IN FORCE`, or `IN FORCE:` on a line of its own.
+    let before = at.at(start);
+    let is_bare = before.behind(2).is("NAVAREA") && series::navarea(before.behind(1)).is_some()
+        || before.token().starts_line()
+            && at.ahead(1).is(":")
+            && at
+                .at(0)
+                .following(TOP_TOKENS)
+                .iter()
+                .any(|token| token.is("NAVAREA"));
+    (before.preceding(3).iter().any(plural) && !cited || is_bare).then_some(words)
 }
 
 pub(crate) fn read(text: Cursor<'_>, heading: &Heading) -> Option<Bulletin> {
@@ -65,6 +78,14 @@ pub(crate) fn read(text: Cursor<'_>, heading: &Heading) -> Option<Bulletin> {
             continue;
         }
         let series = named.unwrap_or_default().within(&heading.series);
+        // Peru names its area only on the top line.
+        let on_top = || {
+            text.onwards().take(TOP_TOKENS).find_map(|at| {
+                Series::read(at.following(2))
+                    .filter(|series| at.token().is("NAVAREA") && series.is_proper())
+            })
+        };
+        let series = series.is_blank().then(on_top).flatten().unwrap_or(series);
         resume = lists(at.on(1), series, heading, &mut bulletin);
     }
     let mut seen = HashSet::new();
@@ -97,6 +118,7 @@ fn lists(
             || token.is_any(OTHER_MATTERS)
             || announcement(at).is_some()
             || at.at_paragraph() && !at.behind(1).is(":")
+            || heading::starts_item(at)
         {
             break;
         }
@@ -150,6 +172,7 @@ fn lists(
                 || numbering::year_heading(at).is_some()
                 || list.entries.len() > 1 && list.entries[0].year.is_some();
             placed
+                && !next.is_any(&["NIL", "NONE"])
                 && !counts_something
                 && (!token.glued() || own_series.is_some() || at.behind(1).is_any(&[":", "=", ","]))
         });
@@ -163,6 +186,11 @@ fn lists(
                 0,
                 list.end.token().is_any(&["AND", "."]) && list.entries[0].year.is_some(),
             );
+            continue;
+        }
+        // `AREA A 81/27`
+        if token.is("AREA") && at.ahead(1).is_letter() && token.starts_line() {
+            (at, expected) = (at.on(2), true);
             continue;
         }
         if token.is_any(&["NIL", "NONE"]) && series.subject() == Some(Subject::Navigation) {

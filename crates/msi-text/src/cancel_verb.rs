@@ -20,7 +20,8 @@ pub(crate) const CONDITIONS: &[&str] = &[
 /// The verb of an order to cancel stands at `at`.
 pub(crate) fn is_order(at: Cursor<'_>) -> bool {
     let token = at.token();
-    let verb = token.is_any(&["CNL", "ОТМ", "ОТМЕНИТЬ"])
+    let verb = token.is("CNL")
+        || token.is_any(&["REPLACES", "SUPERSEDES", "SUPERCEDES"]) && !at.behind(1).is("AND")
         || token.text.starts_with('C') && token.resembles("CANCEL") && !token.is_any(&["CANCER", "CHANCEL"])
         // The space before it is lost, or it is `AUTOCANCEL`.
         || token.is_word() && token.text.ends_with("CANCEL");

@@ -10,6 +10,7 @@ use crate::date::Written;
 use crate::heading::{self, Heading, LONGEST_NAME};
 use crate::lifetime::Calendar;
 use crate::numbering::{self, LONGEST_LIST, List, Numbering};
+use crate::position::Mention;
 use crate::series::{self, Series};
 use crate::token::{Cursor, Token};
 
@@ -24,8 +25,6 @@ const PARTS: &[&str] = &[
     "ITEM",
     "PART",
     "SECTION",
-    "П",
-    "ПУНКТ",
 ];
 
 #[derive(Debug, Default)]
@@ -41,8 +40,19 @@ pub(crate) struct Cancellations {
 
 fn is_message(token: &Token<'_>) -> bool {
     token.is_any(&[
-        "MSG", "MS", "MSGE", "AVURNAV", "MESS", "WARN", "WNG", "NAVWARN", "NAVAREA", "NW",
-        "BULLETIN", "НР",
+        "MSG",
+        "MS",
+        "MSGE",
+        "AVURNAV",
+        "MESS",
+        "WARN",
+        "WNG",
+        "NAVWARN",
+        "NAVAREA",
+        "NW",
+        "BULLETIN",
+        "BROADCAST",
+        "NOTICE",
     ]) || token.resembles("MESSAGE")
         || token.resembles("WARNING")
 }
@@ -60,15 +70,23 @@ struct Reader<'a> {
     found: Cancellations,
     /// An order names this message, and what follows cannot be read.
     unclear_end: bool,
+    /// The index of the token after the last time that it gives as its end.
+    last_end: usize,
 }
 
 impl Cancellations {
-    pub(crate) fn read(text: Cursor<'_>, heading: &Heading, calendar: &Calendar) -> Self {
+    pub(crate) fn read(
+        text: Cursor<'_>,
+        heading: &Heading,
+        calendar: &Calendar,
+        mentions: &[Mention],
+    ) -> Self {
         let mut reader = Reader {
             heading,
             calendar,
             found: Self::default(),
             unclear_end: false,
+            last_end: 0,
         };
         let any_participle = text.onwards().any(|at| at.token().is_any(PARTICIPLES));
         let mut resume = 0;
@@ -79,17 +97,19 @@ impl Cancellations {
                 resume = reader.order(at.on(1));
             } else if at.token().is_any(&["SELF", "AUTO"]) {
                 resume = reader.self_cancelling(at).unwrap_or(resume);
-            } else if at.token().is("EXPIRES")
-                && is_message(at.behind(1))
-                && at.behind(2).is("THIS")
-            {
-                reader.this_message(at.on(1));
+            } else if at.token().is("THIS") && is_message(at.ahead(1)) {
+                reader.ends_by_statement(at.on(2));
             } else if any_participle {
                 resume = reader.declaration(at).unwrap_or(resume);
             }
         }
         let mut found = reader.found;
-        let bundled = heading.bundled;
+        // What follows an end is another warning, whose title was not known.
+        let goes_on = found.expires.is_some()
+            && mentions.last().is_some_and(|last| {
+                last.span.start >= reader.last_end && mentions[0].span.start < reader.last_end
+            });
+        let bundled = heading.bundled || goes_on;
         if bundled || reader.unclear_end {
             found.expires = None;
         }
@@ -111,7 +131,11 @@ impl Reader<'_> {
     /// Reads what follows `CANCEL`, and returns the index of the first token that it did not use.
     fn order(&mut self, mut at: Cursor<'_>) -> usize {
         at.eat(&[":"]);
-        if at.reads(&["AND", "SUPERSEDES"]) || at.reads(&["AND", "REPLACE"]) {
+        if at.token().is("AND")
+            && ["SUPERSEDES", "REPLACES"]
+                .iter()
+                .any(|verb| at.ahead(1).resembles(verb))
+        {
             at.index += 2;
         }
         // `CANCEL 082200 UTC APR`, `CANCEL MSG 261800 UTC SEP`
@@ -122,12 +146,12 @@ impl Reader<'_> {
             if Written::read(time).is_some_and(|(_, end)| {
                 end.token().starts_line() || end.token().is_any(&[".", "="])
             }) {
-                self.ends(date);
+                self.ends(date, time);
             }
             return at.index;
         }
         loop {
-            if at.eat(&["THIS", "THI", "ЭТОТ"]) {
+            if at.eat(&["THIS", "THI"]) {
                 match self.this_message(at) {
                     Some(end) if end.token().is("AND") => at = end,
                     _ => return at.index,
@@ -137,7 +161,7 @@ impl Reader<'_> {
             } else {
                 return at.index;
             }
-            let linked = at.eat(&[","]) | at.eat(&["AND", "И"]);
+            let linked = at.eat(&[","]) | at.eat(&["AND"]);
             if !linked || at.token().is_number() && !at.behind(1).is("AND") {
                 return at.index;
             }
@@ -156,7 +180,7 @@ impl Reader<'_> {
         time.skip(&["AT", "ON", ":"]);
         let (next, after) = (at.token(), time.token());
         match Written::read(time) {
-            Some((date, _)) if !next.starts_line() => self.ends(date),
+            Some((date, _)) if !next.starts_line() => self.ends(date, time),
             _ if !next.starts_line()
                 && (next.is_any(CONDITIONS)
                     || after.in_doubt()
@@ -166,10 +190,36 @@ impl Reader<'_> {
         Some(at.index)
     }
 
-    fn ends(&mut self, date: Written) {
+    fn ends(&mut self, date: Written, at: Cursor<'_>) {
         let end = self.calendar.end(date);
         self.unclear_end |= end.is_none();
         self.found.expires = self.found.expires.max(end);
+        self.last_end = at.index;
+    }
+
+    /// Reads what follows `THIS MESSAGE`: `EXPIRES`, `IS VALID UNTIL` or `WILL BE CANCELLED`, and a time.
+    fn ends_by_statement(&mut self, mut at: Cursor<'_>) {
+        at.skip(&[
+            "IS",
+            "WILL",
+            "SHALL",
+            "TO",
+            "BE",
+            "REMAINS",
+            "AUTOMATICALLY",
+        ]);
+        let is_valid = at.token().is("VALID") && at.ahead(1).is_any(&["UNTIL", "TILL"]);
+        if is_valid
+            || at
+                .token()
+                .is_any(&["EXPIRES", "EXPIRE", "CANCELLED", "CANCELED"])
+        {
+            at.index += 1 + usize::from(is_valid);
+            at.skip(&["AT", "ON", "THE", ":"]);
+            if let Some((date, end)) = Written::read(at) {
+                self.ends(date, end);
+            }
+        }
     }
 
     /// Reads what follows `CANCEL THIS`.
@@ -184,10 +234,10 @@ impl Reader<'_> {
         }
         let mut time = at;
         time.skip(&[
-            "AT", "ON", "THE", "LE", "BY", "AFTER", ":", ".", ",", "-", "(",
+            "AT", "ON", "THE", "LE", "BY", "IN", "TO", "AFTER", ":", ".", ",", "-", "(",
         ]);
         if let Some((date, end)) = Written::read(time) {
-            self.ends(date);
+            self.ends(date, end);
             return Some(end);
         }
         let (next, after) = (at.token(), time.token());
@@ -242,7 +292,7 @@ impl Reader<'_> {
             }
             at.index += 1;
         }
-        let series = Series::read(start.until(at.index))?;
+        let series = Series::read(start.until(at.index))?.with_district(at);
         if let Some(letters) = header_before(at).filter(|_| series.is_named()) {
             return self.navtex_header(letters);
         }
@@ -255,7 +305,7 @@ impl Reader<'_> {
         let next = list.end.token();
         let counts_something = next.is_word()
             && !next.starts_line()
-            && !next.is_any(&["AND", "И"])
+            && !next.is("AND")
             && !series.is_proper()
             && !signed;
         let named = series.is_named() && (dated || !counts_something)

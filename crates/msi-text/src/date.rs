@@ -6,32 +6,6 @@ use jiff::{SignedDuration, Timestamp};
 
 use crate::token::{Cursor, Token};
 
-/// Each month in English, then in the languages of the stations that use their own.
-const MONTHS: [&[&str]; 12] = [
-    &["JAN", "JANUARY", "JANVIER", "JANV", "GEN", "ENE", "ЯНВ"],
-    &["FEB", "FEBRUARY", "FEV", "FEVRIER", "FEBR", "ФЕВ"],
-    &["MAR", "MARCH", "MARS", "МАР", "МАРТ", "МАРТА"],
-    &["APR", "APRIL", "AVR", "AVRIL", "ABR", "АПР"],
-    &["MAY", "MAI", "MAG", "MAJ", "MEI", "МАЙ", "МАЯ"],
-    &["JUN", "JUNE", "JUIN", "GIU", "JUNI", "ИЮН", "ИЮНЬ", "ИЮНЯ"],
-    &[
-        "JUL", "JULY", "JUILLET", "LUG", "JULI", "ИЮЛ", "ИЮЛЬ", "ИЮЛЯ",
-    ],
-    &["AUG", "AUGUST", "AOUT", "AGO", "АВГ"],
-    &[
-        "SEP",
-        "SEPTEMBER",
-        "SEPT",
-        "SEPTEMBRE",
-        "SET",
-        "СЕН",
-        "СЕНТ",
-    ],
-    &["OCT", "OCTOBER", "OCTOBRE", "OKT", "OTT", "OUT", "ОКТ"],
-    &["NOV", "NOVEMBER", "NOVEMBRE", "НОЯ", "НОЯБ"],
-    &["DEC", "DECEMBER", "DECEMBRE", "DES", "DIC", "DEZ", "ДЕК"],
-];
-
 const WEEKDAYS: &[&str] = &[
     "MON",
     "TUE",
@@ -71,17 +45,33 @@ pub(crate) struct Written {
 }
 
 pub(crate) fn month(token: &Token<'_>) -> Option<i8> {
-    if !token.is_word() || token.text.len() < 3 {
-        return None;
-    }
-    let index = MONTHS.iter().position(|names| token.is_any(names))?;
-    i8::try_from(index + 1).ok()
+    // Stations that write English may still give the month in their own language.
+    Some(match token.text {
+        _ if !token.is_word() => return None,
+        "JAN" | "JANUARY" | "GEN" | "ENE" => 1,
+        "FEB" | "FEBRUARY" | "FEV" | "FEBR" => 2,
+        "MAR" | "MARCH" | "MARS" => 3,
+        "APR" | "APRIL" | "AVR" | "ABR" => 4,
+        "MAY" | "MAI" | "MAG" | "MAJ" | "MEI" => 5,
+        "JUN" | "JUNE" | "GIU" | "JUNI" => 6,
+        "JUL" | "JULY" | "LUG" | "JULI" => 7,
+        "AUG" | "AUGUST" | "AGO" => 8,
+        "SEP" | "SEPTEMBER" | "SEPT" | "SET" => 9,
+        "OCT" | "OCTOBER" | "OKT" | "OTT" | "OUT" => 10,
+        "NOV" | "NOVEMBER" => 11,
+        "DEC" | "DECEMBER" | "DES" | "DIC" | "DEZ" => 12,
+        _ => return None,
+    })
+}
+
+pub(crate) fn names_weekday(tokens: &[Token<'_>]) -> bool {
+    tokens.iter().any(|token| token.is_any(WEEKDAYS))
 }
 
 pub(crate) fn zone(token: &Token<'_>) -> Option<i8> {
     match token.text {
         "UTC" | "Z" | "GMT" | "UT" => Some(0),
-        "MSK" | "МСК" => Some(3),
+        "MSK" => Some(3),
         _ => None,
     }
 }
@@ -115,7 +105,9 @@ pub(crate) fn time_of_day(mut at: Cursor<'_>) -> Option<(u32, Option<i8>, Cursor
         None => {
             let hour = at.number(2, 2)?;
             colon = at.token().is(":");
-            let minute = if at.eat(&[":", "."]) {
+            let minute = if at.eat(&[":", "."])
+                || at.ahead(1).is_number() && at.ahead(1).glued() && at.eat(&["H"])
+            {
                 at.number(2, 2)?
             } else {
                 0
@@ -143,6 +135,7 @@ impl Written {
             return None;
         }
         let (mut date, end) = Self::group(at)
+            .or_else(|| Self::month_first(at))
             .or_else(|| Self::time_first(at))
             .or_else(|| Self::date_first(at))?;
         let (next, after) = (end.token(), end.ahead(1));
@@ -203,6 +196,24 @@ impl Written {
         Some((date, end))
     }
 
+    /// `JAN 081915 UTC`.
+    fn month_first(at: Cursor<'_>) -> Option<(Self, Cursor<'_>)> {
+        let month = month(at.token()).filter(|_| {
+            at.ahead(1).digits(6, 6).is_some()
+                && !at.behind(1).is_number()
+                && zone(at.behind(1)).is_none()
+        })?;
+        let (date, end) = Self::group(at.on(1)).filter(|(date, _)| date.month.is_none())?;
+        Some((
+            Self {
+                month: Some(month),
+                unclear: false,
+                ..date
+            },
+            end,
+        ))
+    }
+
     /// `0500 UTC SAT SEP 26 2026`, `1905 MSK 25 JAN 19`.
     fn time_first(at: Cursor<'_>) -> Option<(Self, Cursor<'_>)> {
         let (minutes, zone, mut at) = time_of_day(at)?;
@@ -223,7 +234,7 @@ impl Written {
     fn date_first(at: Cursor<'_>) -> Option<(Self, Cursor<'_>)> {
         let (date, end) = Self::calendar(at)?;
         let mut next = end;
-        next.skip(&["AT", ",", "-"]);
+        next.skip(&["AT", ",", "-", "TIME", ":"]);
         Some(match time_of_day(next) {
             Some((minutes, zone, end)) => (
                 Self {
@@ -267,7 +278,7 @@ impl Written {
     }
 
     /// `2025/08/04` or `30.04.2018`. The month is never first: no coordinator is known to put it there.
-    fn in_figures(at: Cursor<'_>) -> Option<(Self, Cursor<'_>)> {
+    pub(crate) fn in_figures(at: Cursor<'_>) -> Option<(Self, Cursor<'_>)> {
         let mark = at.ahead(1);
         if !mark.is_any(&["/", ".", "-"]) || !at.ahead(3).is(mark.text) {
             return None;
@@ -290,7 +301,7 @@ impl Written {
     /// Takes the year if one follows at `after`, and returns the token after the date.
     fn read_year<'a>(&mut self, after: Cursor<'a>) -> Cursor<'a> {
         let mut at = after;
-        if at.token().is_any(&["/", "-", ".", ",", "'"]) && !at.ahead(1).starts_line() {
+        if at.token().is_any(&["/", "-", ".", ",", "'", "OF"]) && !at.ahead(1).starts_line() {
             at.index += 1;
         }
         let (token, next) = (at.token(), at.ahead(1));

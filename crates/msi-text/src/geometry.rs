@@ -19,3 +19,13 @@ pub enum Geometry {
     MultiPolygon { coordinates: Vec<Vec<Vec<LonLat>>> },
     GeometryCollection { geometries: Vec<Geometry> },
 }
+
+/// A circle on the earth.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Circle {
+    /// Its centre, longitude first.
+    pub centre: LonLat,
+    /// Its radius in nautical miles.
+    pub radius_nm: f64,
+}

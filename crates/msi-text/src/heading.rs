@@ -69,7 +69,7 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
         ])
     };
     let alone = at.token().starts_line() && next.starts_line() && numbering.year.is_some();
-    let series = match Series::read(words) {
+    let series = match Series::read(words).map(|series| series.with_district(at)) {
         Some(series) if series.is_named() => series,
         _ if alone && at.token().text.len() > 2 => {
             return Some((Series::default(), numbering, end));
@@ -84,12 +84,14 @@ fn title(at: Cursor<'_>) -> Option<(Series, Numbering, Cursor<'_>)> {
         _ => return None,
     };
     let signed = at.preceding(2).iter().any(|word| word.is_any(NUMBER_SIGNS));
-    let closed = next.starts_line() || next.is_any(&["=", "/"]) || Written::read(end).is_some();
+    let closed = next.starts_line()
+        || next.is_any(&["=", "/", "ISSUED", "CHART"])
+        || Written::read(end).is_some();
     // Wind forces and directions follow `GALE` and `NW` in any forecast.
     let titled = words.iter().any(|word| {
         word.text.contains("WARN")
             || word.resembles("WARNING")
-            || word.is_any(&["WNG", "NX", "WX", "MSI", "COASTAL", "ПРИП"])
+            || word.is_any(&["WNG", "NX", "WX", "MSI", "COASTAL"])
     });
     let quantity =
         !next.starts_line() && (date::month(next).is_some() || date::zone(next).is_some());
@@ -119,6 +121,31 @@ fn may_be_cited(above: &[Token<'_>]) -> bool {
     above[line..].iter().any(Token::in_doubt)
 }
 
+/// A line above the number at `at` is a title in an unknown series, so that this number is only cited.
+fn has_earlier_number(text: Cursor<'_>, at: Cursor<'_>, own: Numbering) -> bool {
+    let lines = |at: Cursor<'_>| {
+        text.until(at.index)
+            .iter()
+            .filter(|token| token.starts_line())
+            .count()
+    };
+    text.onwards().take(at.index).any(|earlier| {
+        Numbering::read(earlier).is_some_and(|(other, end)| {
+            earlier.ahead(1).is("/")
+                && end.index == earlier.index + 3
+                && end.token().starts_line()
+                && earlier.behind(1).is_word()
+                && date::month(earlier.behind(1)).is_none()
+                && other.number != own.number
+                && other
+                    .year
+                    .zip(own.year)
+                    .is_some_and(|(other, own)| other.abs_diff(own) <= 10)
+                && lines(earlier) <= BANNER_LINES
+        })
+    })
+}
+
 /// What a message that calls itself just a warning is about.
 fn likely_subject(text: Cursor<'_>) -> Subject {
     const COMPASS: &[&str] = &["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
@@ -132,6 +159,9 @@ fn likely_subject(text: Cursor<'_>) -> Subject {
         "BEAUFORT",
         "GUSTS",
         "VISIBILITY",
+        "METAREA",
+        "SYNOPSIS",
+        "HPA",
     ];
     let weather = |at: Cursor<'_>| {
         at.token().is_any(WEATHER) && !at.ahead(1).is_any(&["FARM", "TURBINE", "TURBINES", "PARK"])
@@ -142,6 +172,8 @@ fn likely_subject(text: Cursor<'_>) -> Subject {
                 && at.ahead(1).digits(1, 2).is_some()
                 && !at.ahead(1).glued()
                 && !at.behind(1).is_number()
+                // `FL W 4S` is a light.
+                && !(at.ahead(2).glued() && at.ahead(2).is_word())
     };
     if text
         .onwards()
@@ -169,7 +201,19 @@ impl Heading {
                 banner_end = at.index;
                 if !cancel_verb::is_declared_cancelled(end)
                     && !may_be_cited(text.until(at.index + 1))
+                    && !has_earlier_number(text, at, numbering)
                 {
+                    // A cyclone's warning is numbered with the storm's number after it, and not the year.
+                    let is_cyclone = text
+                        .following(HEADING_TOKENS)
+                        .iter()
+                        .any(|token| token.is_any(&["CYCLONE", "TROPICAL"]));
+                    let year = numbering.year.filter(|_| {
+                        series.is_proper()
+                            || !is_cyclone
+                            || series.subject() == Some(Subject::Navigation)
+                    });
+                    let numbering = Numbering { year, ..numbering };
                     own = Some((series, numbering, end.index));
                 }
                 break;
@@ -193,7 +237,12 @@ impl Heading {
             .filter_map(further_title)
             .filter(|(_, other)| own.as_ref().is_some_and(|own| own.1.number != other.number));
         let names: Vec<_> = further.map(|(other, _)| other.name()).collect();
+        // Peru and Chile send the list of warnings in force, and then each of them.
+        let mut after_list =
+            (text.onwards()).skip_while(|at| !at.token().is_any(&["FORCE", "INFORCE"]));
+        let has_items = after_list.any(starts_item);
         let bundled = !names.is_empty()
+            || has_items
             || text
                 .on(HEADER_TOKENS)
                 .onwards()
@@ -242,6 +291,26 @@ fn further_title(at: Cursor<'_>) -> Option<(Series, Numbering)> {
         && (series.is_proper()
             || series.is_named() && (numbering.year.is_some() || series.has_known_issuer())))
     .then_some((series, numbering))
+}
+
+/// Words follow the title whose number is at `at`, and not only the next entry of a list.
+fn has_own_text(at: Cursor<'_>) -> bool {
+    Numbering::read(at).is_some_and(|(_, mut end)| {
+        end.eat(&["."]);
+        let next = end
+            .onwards()
+            .take(LONGEST_NAME)
+            .find(|at| at.token().is_number());
+        !cancel_verb::is_order(end)
+            && !end.at_paragraph()
+            && next.is_none_or(|next| title(next).is_none())
+            || end.at_paragraph() && end.token().is("1")
+    })
+}
+
+/// The number at `at` is in the title of one warning of a bundle.
+pub(crate) fn starts_item(at: Cursor<'_>) -> bool {
+    further_title(at).is_some_and(|(series, _)| series.is_proper()) && has_own_text(at)
 }
 
 pub(crate) fn reference(series: &Series, numbering: Numbering) -> Reference {

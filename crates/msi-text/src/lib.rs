@@ -15,27 +15,40 @@ mod cancel_verb;
 mod cancellation;
 mod category;
 mod date;
+mod distance;
 mod distress;
 mod doubt;
 mod geometry;
+mod hazard;
 mod heading;
 #[doc(hidden)]
 pub mod incident;
+mod language;
 mod lifetime;
 mod numbering;
 mod outline;
+mod period;
 mod position;
+mod reader;
 mod reading;
 mod series;
 mod shape;
 #[doc(hidden)]
 pub mod stamp;
+mod summary;
 mod token;
+mod unread;
 mod wording;
 
 pub use category::Category;
-pub use geometry::{Geometry, LonLat};
+pub use geometry::{Circle, Geometry, LonLat};
+pub use hazard::Hazard;
+pub use period::{DailyHours, Period};
 pub use reading::{Bulletin, Distress, Reading, Reference};
+
+/// Goes up whenever the same text may be read differently, so that stored readings can be made again.
+#[doc(hidden)]
+pub const READER_VERSION: u16 = 1;
 
 /// Reads a message's text, in time that grows with its length and no faster.
 ///
@@ -52,7 +65,7 @@ pub use reading::{Bulletin, Distress, Reading, Reference};
 /// assert_eq!(reading.cancels[0].to_string(), "NAVAREA I 98/26");
 /// ```
 pub fn read(text: &str, received: Option<jiff::Timestamp>) -> Reading {
-    token::with_cursor(text, |text| read_tokens(text, text, received))
+    read_doubted(text, received, &[])
 }
 
 /// As [`read`], for a text whose receiver knows how sure each character is.
@@ -65,65 +78,10 @@ pub fn read_doubted(
     received: Option<jiff::Timestamp>,
     error_odds: &[(usize, f32)],
 ) -> Reading {
-    if error_odds.is_empty() {
-        return read(text, received);
-    }
     let normalised = token::normalise(text);
     let mut tokens = token::tokenise(&normalised);
-    doubt::assign(&mut tokens, &normalised, text, error_odds);
-    let sure = doubt::without_doubtful_figures(&tokens);
-    read_tokens(
-        token::Cursor::new(&tokens),
-        token::Cursor::new(&sure),
-        received,
-    )
-}
-
-/// `sure` is `text` with its doubtful figures marked. Whatever can end a message is read from that.
-fn read_tokens(
-    text: token::Cursor<'_>,
-    sure: token::Cursor<'_>,
-    received: Option<jiff::Timestamp>,
-) -> Reading {
-    let heading = heading::Heading::read(sure);
-    let calendar = lifetime::Calendar::read(sure, heading.end_and_year(), received);
-    let cancellations = cancellation::Cancellations::read(sure, &heading, &calendar);
-    let mentions = position::mentions(text);
-    let positions: Vec<_> = mentions
-        .iter()
-        .filter_map(position::Mention::position)
-        .collect();
-    let drawing = shape::draw(text, &mentions);
-    let category = wording::category(text, heading.series.subject());
-    // A station may mark a fresh hazard as self-cancelling only because it will not repeat it.
-    let is_news = !mentions.is_empty()
-        && cancellations.references.is_empty()
-        && cancellations.navtex_ids.is_empty();
-    let mut casualties = match category {
-        Some(Category::SearchAndRescue) => distress::read(text, &mentions, &calendar),
-        _ => Vec::new(),
-    };
-    let ends_at_once = cancellations.itself || cancellations.self_cancelling && !is_news;
-    // A relay that still asks for help is live, however it is signed off (B10).
-    let is_live = || {
-        casualties.iter().any(|casualty| !casualty.cancelled) && distress::goes_on(text, &mentions)
-    };
-    let unconfirmed = (mentions.iter())
-        .any(|mention| doubt::is_doubtful(text.at(mention.span.start).until(mention.span.end)));
-    Reading {
-        reference: heading.reference(),
-        issued: calendar.issued,
-        expires: cancellations.expires,
-        cancels_itself: ends_at_once && !is_live(),
-        cancels: cancellations.references,
-        cancels_navtex: cancellations.navtex_ids,
-        positions,
-        partial: drawing.partial || unconfirmed,
-        unconfirmed,
-        geometry: drawing.into_geometry(),
-        category,
-        distress: (!casualties.is_empty()).then(|| casualties.remove(0)),
-        other_casualties: casualties,
-        bulletin: bulletin::read(sure, &heading),
+    if !error_odds.is_empty() {
+        doubt::assign(&mut tokens, &normalised, text, error_odds);
     }
+    reader::read(&normalised, tokens, received)
 }

@@ -36,6 +36,7 @@ fn year_of(moment: Timestamp) -> i16 {
 /// The time in the heading: one that stands by itself, follows the message's number or follows `ISSUED`.
 pub(crate) fn stamp(text: Cursor<'_>, reference_end: Option<usize>) -> Option<Written> {
     let mut resume = 0;
+    let mut day = None;
     for at in text.onwards().take(HEADING_TOKENS) {
         if at.at_paragraph() && at.ahead(2).is_word() || at.token().is("CANCEL") {
             break;
@@ -45,7 +46,10 @@ pub(crate) fn stamp(text: Cursor<'_>, reference_end: Option<usize>) -> Option<Wr
         };
         resume = end.index;
         let (before, after) = (at.behind(1), end.token());
-        let announced = before.is_any(&["AT", "ON", ":", "DATE", "DTG", "ISSUED"])
+        let announced = (before.is_any(&["AT", "ON", ":", "DATE", "DTG", "ISSUED"])
+            || date::month(at.token()).is_some()
+                && before.is_word()
+                && !before.is_any(&["UNTIL", "TO", "FOR", "FROM"]))
             && (at.preceding(10).iter()).any(|token| token.is_any(&["ISSUED", "DATE", "DTG"]));
         let period = after.is_any(&["TO", "-", "UNTIL", "TILL", "THRU", "AND"])
             && !after.starts_line()
@@ -64,7 +68,26 @@ pub(crate) fn stamp(text: Cursor<'_>, reference_end: Option<usize>) -> Option<Wr
             Some(_) => at.token().starts_line() || after.starts_line(),
             None => at.token().starts_line() && above.count() < 4,
         };
-        if date.minutes.is_some() && (announced || heads && !period) {
+        // `0300 UTC SUN SEP 12 2027`, on a line of its own below the title and the sender.
+        let is_dateline = !period
+            && at.token().starts_line()
+            && after.starts_line()
+            && date.year.is_some()
+            && date::names_weekday(at.until(end.index));
+        // The day follows the number, and the time is in the title below.
+        let completes = day.is_some_and(|day: Written| {
+            day.day == date.day && date.month.is_none() && at.token().text.len() == 6
+        });
+        if let Some(day) = day.filter(|_| completes && date.minutes.is_some() && !period) {
+            return Some(Written {
+                minutes: date.minutes,
+                zone: date.zone,
+                ..day
+            });
+        }
+        day = day.or(Some(date)
+            .filter(|_| heads && !period && date.minutes.is_none() && date.year.is_some()));
+        if date.minutes.is_some() && (announced || is_dateline || heads && !period) {
             // With the real stamp damaged, the next time is some other one.
             let hidden = text.until(at.index).iter().any(|token| {
                 token.in_doubt() && token.text.starts_with(|c: char| !c.is_alphabetic())

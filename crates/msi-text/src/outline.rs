@@ -5,8 +5,9 @@ mod plane;
 
 use std::f64::consts::{PI, TAU};
 
+use crate::distance::NAUTICAL_MILE_METRES;
 use crate::position::rounded;
-use crate::{Geometry, LonLat};
+use crate::{Circle, Geometry, LonLat};
 
 const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
 
@@ -31,6 +32,7 @@ pub(crate) struct Drawing {
     lines: Vec<Vec<LonLat>>,
     /// Each is closed and anticlockwise.
     rings: Vec<Vec<LonLat>>,
+    pub(crate) circles: Vec<Circle>,
     /// The text describes more than is drawn.
     pub(crate) partial: bool,
 }
@@ -95,15 +97,30 @@ impl Drawing {
             self.points.extend(path.first());
         }
         let Some(metres) = margin else { return };
-        for leg in antimeridian::unwrap(path).windows(2) {
-            let ring = plane::hull(&[around(leg[0], metres), around(leg[1], metres)].concat());
-            self.partial |= !self.ring(ring);
+        for leg in path.windows(2) {
+            self.swath((leg[0], metres), (leg[1], metres));
         }
     }
 
+    /// What a circle passes over on its way from one centre and radius to another.
+    pub(crate) fn swath(&mut self, from: (LonLat, f64), to: (LonLat, f64)) {
+        let leg = antimeridian::unwrap(&[from.0, to.0]);
+        let ring = plane::hull(&[around(leg[0], from.1), around(leg[1], to.1)].concat());
+        self.partial |= !self.ring(ring);
+    }
+
     pub(crate) fn circle(&mut self, centre: LonLat, metres: f64) {
-        if !self.ring(flattened(&around(centre, metres))) {
+        let circle = Circle {
+            centre,
+            radius_nm: rounded(metres / NAUTICAL_MILE_METRES),
+        };
+        // A text in two languages gives it twice.
+        if self.circles.contains(&circle) {
+        } else if self.ring(flattened(&around(centre, metres))) {
+            self.circles.push(circle);
+        } else {
             self.points.push(centre);
+            self.partial = true;
         }
     }
 
@@ -116,8 +133,8 @@ impl Drawing {
         }
     }
 
-    /// The area inside `corners`. Unless it is `certain` to be one, they may be just points.
-    pub(crate) fn area(&mut self, corners: &[LonLat], certain: bool) {
+    /// The area inside `corners`. If they enclose none, they are given as points.
+    pub(crate) fn area(&mut self, corners: &[LonLat]) {
         let corners = corners_of(corners);
         let ring = flattened(&corners);
         if ring.len() <= MOST_CORNERS && !plane::crosses_itself(&ring) && self.ring(ring.clone()) {
@@ -129,7 +146,28 @@ impl Drawing {
             return;
         }
         self.points(&corners);
-        self.partial |= certain;
+        self.partial = true;
+    }
+
+    /// The area inside `corners`, some of which the coast joins. A straight line stands for the coast.
+    pub(crate) fn area_along_coast(&mut self, corners: &[LonLat]) {
+        let ring = flattened(&corners_of(corners));
+        if let [a, b] = ring[..] {
+            // The water between a line and the coast lies on one side of the line, and nothing says which.
+            let east = (b[0] - a[0]) * a[1].to_radians().cos();
+            let metres = east.hypot(b[1] - a[1]).to_radians() * EARTH_RADIUS_METRES / 2.0;
+            let middle = [0, 1].map(|axis| f64::midpoint(a[axis], b[axis]));
+            self.ring(flattened(&around(middle, metres)));
+            self.partial = true;
+        } else if ring.len() <= MOST_CORNERS
+            && plane::crosses_itself(&ring)
+            && self.ring(plane::hull(&ring))
+        {
+            // The straight line cuts across a headland.
+            self.partial = true;
+        } else {
+            self.area(corners);
+        }
     }
 
     /// Adds an unwrapped ring, unless it encloses nothing or overlaps itself round the earth.
@@ -157,6 +195,17 @@ impl Drawing {
         let mut seen = std::collections::HashSet::new();
         self.points
             .retain(|point| seen.insert(point.map(f64::to_bits)));
+        // A text in two languages gives each shape twice.
+        let mut seen = std::collections::HashSet::new();
+        for paths in [&mut self.rings, &mut self.lines] {
+            paths.retain(|path| {
+                seen.insert(
+                    path.iter()
+                        .map(|point| point.map(f64::to_bits))
+                        .collect::<Vec<_>>(),
+                )
+            });
+        }
         let mut geometries = Vec::new();
         // The members of a MultiPolygon may not overlap, and those of a collection may.
         if self.rings.len() > 1 && self.rings.len() <= MOST_COMPARED && lie_apart(&self.rings) {

@@ -10,6 +10,7 @@ use crate::LonLat;
 use crate::token::{Cursor, Kind};
 use angle::{Angle, Axis, Unit};
 use coordinate::{Coordinate, hemisphere};
+pub(crate) use damage::{is_coordinate, is_unread};
 
 /// Degrees from both its neighbours beyond which an oddly spelt position has lost a digit.
 const STRAY_DEGREES: f64 = 1.0;

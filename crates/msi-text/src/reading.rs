@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Category, Geometry, LonLat};
+use crate::{Category, Circle, Geometry, Hazard, LonLat, Period};
 
 /// What was read from a message's text. The text itself stays the authority.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -28,13 +28,25 @@ pub struct Reading {
     pub positions: Vec<LonLat>,
     /// The points, lines and areas that those positions describe.
     pub geometry: Option<Geometry>,
-    /// A position was damaged or impossible, so the positions and the geometry are not all there is.
+    /// The centre and the radius of each circle, which `geometry` has as a polygon. Left out if there are none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub circles: Vec<Circle>,
+    /// A position, a distance, a bearing or a limit was damaged or not understood, so the geometry is not all there is.
     pub partial: bool,
     /// A position was heard so weakly that a figure of it may be wrong. It is kept, and `partial` is true. Left out if false.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub unconfirmed: bool,
     /// What the wording shows the message to be about.
     pub category: Option<Category>,
+    /// The kind of hazard that it warns of.
+    #[serde(default)]
+    pub hazard: Option<Hazard>,
+    /// One line in the text's own words, without its heading, its positions and its times.
+    #[serde(default)]
+    pub summary: Option<String>,
+    /// When it applies. Left out if the text does not say, or if any part of that was not understood.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub periods: Vec<Period>,
     /// The casualty that a distress relay names, or the first of several.
     pub distress: Option<Distress>,
     /// The further casualties, if it names several. Left out if there are none.
@@ -45,6 +57,12 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// Whether the warning applies at `moment`. None if its periods are not known.
+    pub fn applies_at(&self, moment: Timestamp) -> Option<bool> {
+        (!self.periods.is_empty())
+            .then(|| self.periods.iter().any(|period| period.contains(moment)))
+    }
+
     /// Every casualty that it names, in the order of the text.
     pub fn casualties(&self) -> impl Iterator<Item = &Distress> {
         self.distress.iter().chain(&self.other_casualties)

@@ -1,7 +1,7 @@
 //! Names a series of warnings in one spelling, however it was typed.
 
 use crate::date;
-use crate::token::Token;
+use crate::token::{Cursor, Token};
 
 const NAVAREAS: [&str; 21] = [
     "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII", "XIV", "XV",
@@ -10,8 +10,9 @@ const NAVAREAS: [&str; 21] = [
 
 /// The issuers that go by several names, the one that we use first. Others keep the name they give.
 const ISSUERS: &[&[&str]] = &[
-    &["ARKHANGELSK", "ARCHANGELSK", "ARCHANGEL", "АРХАНГЕЛЬСК"],
-    &["ASTRAKHAN", "АСТРАХАНЬ"],
+    &["ARKHANGELSK", "ARCHANGELSK", "ARCHANGEL"],
+    &["ASTRAKHAN"],
+    &["AUSCOAST"],
     &["BALTIC", "BAL"],
     &["DANISH", "DAN", "DENMARK"],
     &["ESTONIAN", "EST"],
@@ -19,17 +20,17 @@ const ISSUERS: &[&[&str]] = &[
     &["FINNISH", "FIN"],
     &["GERMAN", "GER", "HAMBURG"],
     &["HAIFA"],
-    &["KALININGRAD", "KALINGRAD", "KAL", "КАЛИНИНГРАД"],
+    &["KALININGRAD", "KALINGRAD", "KAL"],
     &["LATVIAN", "LAT"],
     &["LITHUANIAN", "LIT"],
     &["MADDALENA"],
     &["MONDOLFO"],
-    &["MURMANSK", "МУРМАНСК"],
+    &["MURMANSK"],
     &["NETHERLANDS"],
     &["NORWEGIAN"],
-    &["NOVOROSSIYSK", "НОВОРОССИЙСК"],
+    &["NOVOROSSIYSK"],
     &["OOSTENDE", "OOSTENDERADIO", "OST"],
-    &["PETERSBURG", "PET", "ПЕТЕРБУРГ"],
+    &["PETERSBURG", "PET"],
     &["POLISH", "POL"],
     &["ROMANIAN", "ROMANIA"],
     &["SELLIA"],
@@ -41,6 +42,12 @@ const ISSUERS: &[&[&str]] = &[
 /// The commands that issue an AVURNAV.
 const FRENCH_PORTS: [&str; 3] = ["BREST", "CHERBOURG", "TOULON"];
 
+/// The parts of Brazil's coast and rivers.
+const DISTRICTS: &[&str] = &["N", "E", "S", "I", "HG", "HT"];
+
+/// Brazil numbers its local warnings from here, and the others from 1.
+const FIRST_LOCAL_NUMBER: u32 = 7001;
+
 /// Bytes in one word of an issuer's name, at most, since each reference in a list repeats the name.
 const LONGEST_WORD: usize = 64;
 
@@ -51,7 +58,7 @@ const FILLER: &[&str] = &[
     "N",
     "NUMBER",
     "NUM",
-    "НР",
+    "NRO",
     "RADIO",
     "TURK",
     "NAVTEX",
@@ -83,11 +90,13 @@ const FILLER: &[&str] = &[
     "AS",
     "COAST",
     "GUARD",
+    "REPLACES",
+    "ADVISORY",
     "NAUT",
 ];
 
 /// Words that put `NR 12` in a series.
-pub(crate) const NUMBER_SIGNS: &[&str] = &["NR", "NO", "NUMBER", "НР", "№"];
+pub(crate) const NUMBER_SIGNS: &[&str] = &["NR", "NO", "NUMBER", "№"];
 
 /// What a series warns of. One issuer numbers each subject by itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,9 +129,7 @@ fn subject(token: &Token<'_>) -> Option<Subject> {
         "WARNING" | "WARNINGS" | "WARN" | "WARNS" | "WNG" | "WNGS" | "WRNG" | "WRN" | "WRG"
         | "WMG" => Subject::Unstated,
         "NAV" | "NAVI" | "NAVWARN" | "NAVWARNS" | "NAVWNG" | "NAVWARNING" | "NW" | "NX" | "MSI"
-        | "COASTAL" | "NAVIGATION" | "RADIONAVIGATIONAL" | "PRIP" | "ПРИП" => {
-            Subject::Navigation
-        }
+        | "COASTAL" | "NAVIGATION" | "RADIONAVIGATIONAL" | "PRIP" => Subject::Navigation,
         "GALE" | "GALEWARN" | "GALEWARNING" | "STORM" | "STORMWARN" | "WX" | "WEATHER" | "WIND" => {
             Subject::Weather
         }
@@ -146,18 +153,15 @@ fn subject(token: &Token<'_>) -> Option<Subject> {
 }
 
 fn proper_name(token: &Token<'_>) -> Option<&'static str> {
-    const EXACT: [&str; 5] = ["WZ", "RNW", "METAREA", "HYDROPAC", "HYDROARC"];
+    const EXACT: [&str; 6] = ["WZ", "RNW", "METAREA", "HYDROPAC", "HYDROARC", "AVINAV"];
     const MISSPELT: [&str; 3] = ["NAVAREA", "HYDROLANT", "AVURNAV"];
-    match token.text {
-        "НАВАРЕА" => Some("NAVAREA"),
-        _ => (EXACT.into_iter().find(|name| token.is(name)))
-            .or_else(|| MISSPELT.into_iter().find(|name| token.resembles(name)))
-            .or_else(|| {
-                // These two differ by two letters, so a slip may lie halfway between them.
-                let (pacific, arctic) = (token.resembles(EXACT[3]), token.resembles(EXACT[4]));
-                (pacific != arctic).then_some(EXACT[if pacific { 3 } else { 4 }])
-            }),
-    }
+    (EXACT.into_iter().find(|name| token.is(name)))
+        .or_else(|| MISSPELT.into_iter().find(|name| token.resembles(name)))
+        .or_else(|| {
+            // These two differ by two letters, so a slip may lie halfway between them.
+            let (pacific, arctic) = (token.resembles(EXACT[3]), token.resembles(EXACT[4]));
+            (pacific != arctic).then_some(EXACT[if pacific { 3 } else { 4 }])
+        })
 }
 
 fn known_issuer(token: &Token<'_>) -> Option<&'static str> {
@@ -177,6 +181,9 @@ pub(crate) fn navarea(token: &Token<'_>) -> Option<&'static str> {
 impl Series {
     /// What `tokens`, the words before a number, say of its series. None if one is in doubt.
     pub(crate) fn read(tokens: &[Token<'_>]) -> Option<Self> {
+        if let Some(series) = Self::of_district(tokens) {
+            return Some(series);
+        }
         let mut series = Self::default();
         let mut known = None;
         let mut others = Vec::new();
@@ -214,14 +221,54 @@ impl Series {
         series.issuer = match (series.proper, known, &others[..]) {
             (None, Some(known), _) | (_, Some(known), []) => Some(known.to_owned()),
             (_, None, []) => None,
-            (None, None, ["LOCAL", zone]) if series.subject.is_none() && zone.len() == 1 => {
-                series.proper = Some("LOCAL");
-                Some((*zone).to_owned())
+            (None | Some("AVURNAV" | "AVINAV"), None, [_] | [_, _] | [_, _, _]) => {
+                Some(others.join(" "))
             }
-            (None | Some("AVURNAV"), None, [_] | [_, _] | [_, _, _]) => Some(others.join(" ")),
             _ => return None,
         };
         Some(series)
+    }
+
+    /// Brazil's `LOCAL S` or `COASTAL WARNING N`.
+    fn of_district(tokens: &[Token<'_>]) -> Option<Self> {
+        let (district, kind) = tokens
+            .split_last()
+            .filter(|(last, _)| last.is_any(DISTRICTS))?;
+        let proper = match kind {
+            [.., word] | [.., word, _] if word.is("LOCAL") => "LOCAL",
+            [.., word] if word.is("COASTAL") => "COASTAL",
+            [.., word, warning] if word.is("COASTAL") && warning.is("WARNING") => "COASTAL",
+            _ => return None,
+        };
+        Some(Self {
+            proper: Some(proper),
+            issuer: Some(district.text.to_owned()),
+            ..Self::default()
+        })
+    }
+
+    /// Brazil may give only the district before the number at `at`, as in `S 8881/24`. The number shows the series.
+    pub(crate) fn with_district(self, at: Cursor<'_>) -> Self {
+        let district = at.behind(1);
+        let is_bare = district.is_any(DISTRICTS)
+            && !at.token().glued()
+            && (district.starts_line() || at.behind(2).is_any(&["AND", ",", "CANCEL"]));
+        match at
+            .token()
+            .digits(4, 4)
+            .filter(|_| is_bare && at.ahead(1).is("/"))
+        {
+            Some(number) => Self {
+                proper: Some(if number >= FIRST_LOCAL_NUMBER {
+                    "LOCAL"
+                } else {
+                    "COASTAL"
+                }),
+                issuer: Some(district.text.to_owned()),
+                ..Self::default()
+            },
+            None => self,
+        }
     }
 
     /// The issuer that a banner above the message's number names.
@@ -272,7 +319,12 @@ impl Series {
     /// Settles what an issuer's plain `WARNING 12` warns of.
     pub(crate) fn or_subject(mut self, likely: impl FnOnce() -> Subject) -> Self {
         if self.proper.is_none() && self.subject == Some(Subject::Unstated) {
-            self.subject = Some(likely());
+            let is_coastal = self.issuer.as_deref() == Some("AUSCOAST");
+            self.subject = Some(if is_coastal {
+                Subject::Navigation
+            } else {
+                likely()
+            });
         }
         self
     }
@@ -305,6 +357,18 @@ impl Series {
             ..carrier.clone()
         };
         match (self.proper, &self.issuer) {
+            // `AVURNAV 12/26`, cited by an AVINAV, is that of the same port.
+            (Some("AVURNAV" | "AVINAV"), None)
+                if self.proper != carrier.proper
+                    && carrier.proper.is_some_and(|name| name.starts_with("AV")) =>
+            {
+                self.issuer = (carrier.issuer.as_deref())
+                    .map(|port| port.trim_start_matches("LOCAL ").to_owned());
+            }
+            (Some("AVURNAV"), Some(local)) if local == "LOCAL" => {
+                self.issuer = (carrier.issuer.as_deref())
+                    .map(|port| format!("LOCAL {}", port.trim_start_matches("LOCAL ")));
+            }
             (Some(_), None) if self.proper == carrier.proper => {
                 self.issuer.clone_from(&carrier.issuer)
             }
@@ -334,7 +398,7 @@ impl Series {
         };
         match (self.proper, &self.issuer) {
             (Some(proper), Some(issuer)) => Some(format!("{proper} {issuer}")),
-            (Some("NAVAREA" | "METAREA" | "AVURNAV"), None) => None,
+            (Some("NAVAREA" | "METAREA" | "AVURNAV" | "AVINAV"), None) => None,
             (Some(proper), None) => Some(proper.to_owned()),
             (None, Some(issuer)) => Some(format!("{issuer} {subject}")),
             (None, None) => (!subject.ends_with("NAV WARN")).then(|| subject.to_owned()),

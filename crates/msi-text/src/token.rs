@@ -1,5 +1,9 @@
 //! Cuts a text into words, numbers and marks.
 
+use std::ops::Range;
+
+use crate::language::Vocabulary;
+
 /// What a token is made of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -26,6 +30,8 @@ pub(crate) struct Token<'a> {
     pub(crate) text: &'a str,
     pub(crate) kind: Kind,
     gap: Gap,
+    /// Where it starts and ends in the normalised text, which may have it in another language.
+    source: [u32; 2],
     /// The chance that a character of it is wrong, although none is marked.
     pub(crate) error_odds: f32,
 }
@@ -34,16 +40,54 @@ const END: Token<'static> = Token {
     text: "",
     kind: Kind::End,
     gap: Gap::Line,
+    source: [0, 0],
     error_odds: 0.0,
 };
 
 impl Token<'_> {
+    /// The tokens of `words`, which stand for `phrase`. The first has its place in the text.
+    pub(crate) fn standing_for<'a>(
+        phrase: &[Token<'_>],
+        words: &'a str,
+    ) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let (first, end) = (phrase[0].source[0], phrase[phrase.len() - 1].source[1]);
+        let (gap, error_odds) = (
+            phrase[0].gap,
+            phrase.iter().map(|token| token.error_odds).sum(),
+        );
+        words
+            .split(' ')
+            .enumerate()
+            .map(move |(index, text)| match index {
+                0 => Token {
+                    text,
+                    kind: Kind::Word,
+                    gap,
+                    source: [first, end],
+                    error_odds,
+                },
+                _ => Token {
+                    text,
+                    kind: Kind::Word,
+                    gap: Gap::Space,
+                    source: [end, end],
+                    error_odds: 0.0,
+                },
+            })
+    }
+
+    /// Its bytes in the normalised text.
+    pub(crate) fn source(&self) -> Range<usize> {
+        self.source[0] as usize..self.source[1] as usize
+    }
+
     pub(crate) fn is(&self, text: &str) -> bool {
-        self.text == text
+        // Most comparisons fail, and the first letter shows that without a call.
+        self.text.as_bytes().first() == text.as_bytes().first() && self.text == text
     }
 
     pub(crate) fn is_any(&self, texts: &[&str]) -> bool {
-        texts.contains(&self.text)
+        texts.iter().any(|text| self.is(text))
     }
 
     pub(crate) fn is_word(&self) -> bool {
@@ -117,7 +161,7 @@ impl Token<'_> {
 /// The text in upper case, with typographic marks replaced by the teleprinter's.
 pub(crate) fn normalise(text: &str) -> String {
     if text.is_ascii() {
-        return text.to_ascii_uppercase();
+        return text.to_ascii_uppercase().replace('`', "'");
     }
     text.chars().flat_map(normalised).collect()
 }
@@ -127,9 +171,10 @@ pub(crate) fn normalised(c: char) -> impl Iterator<Item = char> {
         .filter(|c| !matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}'))
         .map(|c| match c {
             '\u{2010}'..='\u{2015}' | '−' => '-',
-            '‘' | '’' | '′' | '´' => '\'',
+            '‘' | '’' | '′' | '´' | '`' => '\'',
             '“' | '”' | '″' => '"',
             'º' | '˚' => '°',
+            '、' | '，' => ',',
             char::REPLACEMENT_CHARACTER => '*',
             other => other,
         })
@@ -152,12 +197,17 @@ pub(crate) fn tokenise(text: &str) -> Vec<Token<'_>> {
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();
+        let mut offset = text.len() - rest.len();
         let mut push = |text, kind| {
             let gap = std::mem::replace(&mut gap, Gap::None);
+            let source = [offset, offset + str::len(text)]
+                .map(|offset| u32::try_from(offset).unwrap_or(u32::MAX));
+            offset += str::len(text);
             tokens.push(Token {
                 text,
                 kind,
                 gap,
+                source,
                 error_odds: 0.0,
             });
         };
@@ -187,10 +237,20 @@ pub(crate) fn tokenise(text: &str) -> Vec<Token<'_>> {
     tokens
 }
 
-/// What `read` makes of the tokens of `text`.
+/// What `read` makes of the tokens of `text`, in its own words. Only its hemispheres are in English.
 pub(crate) fn with_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
     let text = normalise(text);
-    read(Cursor::new(&tokenise(&text)))
+    let mut tokens = tokenise(&text);
+    Vocabulary::read(&mut tokens);
+    read(Cursor::new(&tokens))
+}
+
+/// The same with every phrase in English that the tables of the languages know.
+pub(crate) fn with_english_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
+    let text = normalise(text);
+    let mut tokens = tokenise(&text);
+    let vocabulary = Vocabulary::read(&mut tokens);
+    read(Cursor::new(&vocabulary.in_english(&tokens)))
 }
 
 /// A place among the tokens. A parser works on a copy, and hands it back only if it matched.

@@ -61,6 +61,16 @@ fn tells_of_rescue(at: Cursor<'_>) -> bool {
                 .is_any(&["CASE", "OPERATION", "OPERATIONS", "MESSAGE", "ALERT"])
                 && !practice()
         }
+        "ONBOARD" | "ABOARD" => {
+            at.preceding(3)
+                .iter()
+                .any(|token| token.is_any(&["CREW", "PEOPLE", "FISHERMEN"]))
+                && at
+                    .following(6)
+                    .iter()
+                    .any(|token| token.is_any(&["MISSING", "OVERDUE", "SANK", "CAPSIZED"]))
+        }
+        "RENDER" => at.following(4).iter().any(|token| token.is("ASSISTANCE")),
         "ASSIST" => at.reads(&["ASSIST", "IF", "POSSIBLE"]),
         _ => tells_of_distress(at) || call::is_call(at) || ending::is_ending(at),
     }
@@ -132,6 +142,15 @@ fn title(at: Cursor<'_>) -> Option<Category> {
         {
             Category::MeteorologicalForecast
         }
+        "HURRICANE" | "TYPHOON" | "CYCLONE" | "TROPICAL"
+            if at
+                .following(7)
+                .iter()
+                .any(|token| token.is_any(&["ADVISORY", "WARNING"]))
+                && !denied =>
+        {
+            Category::MeteorologicalWarning
+        }
         "GALEWARN" | "GALEWARNING" | "STORMWARN" => Category::MeteorologicalWarning,
         "ICE" | "ICEBERG"
             if next.is_any(&["REPORT", "BULLETIN", "INFORMATION", "INFO", "EDGE", "LIMIT"]) =>
@@ -152,6 +171,13 @@ fn title(at: Cursor<'_>) -> Option<Category> {
         _ if warning && token.is_any(WEATHER) && !denied => Category::MeteorologicalWarning,
         _ => return None,
     })
+}
+
+pub(crate) fn is_weather_title(at: Cursor<'_>) -> bool {
+    matches!(
+        title(at),
+        Some(Category::MeteorologicalForecast | Category::MeteorologicalWarning)
+    )
 }
 
 /// `subject` is that of the series in which the message is numbered, if it is.

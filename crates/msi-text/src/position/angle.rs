@@ -61,10 +61,15 @@ fn joint(mut at: Cursor<'_>) -> Option<(Joint, Cursor<'_>)> {
     let token = at.token();
     // A space after the mark is a slip only in `36 - 48. 4 S`: elsewhere it follows a label.
     let slip = at.behind(2).is("-") && !at.ahead(1).starts_line() && at.ahead(2).is_letter();
+    // A colon after one digit closes a label.
+    let is_colon = token.glued()
+        && at.ahead(1).glued()
+        && at.ahead(1).text.len() == 2
+        && at.behind(1).text.len() > 1;
     let joint = if token.is_any(&[".", ","]) && token.glued() && (at.ahead(1).glued() || slip) {
         at.index += 1;
         Joint::Decimal
-    } else if at.eat(&["-", "°", "'", "DEG"]) {
+    } else if at.eat(&["-", "°", "'", "DEG"]) || is_colon && at.eat(&[":"]) {
         Joint::Sign
     } else {
         Joint::Space

@@ -6,6 +6,9 @@ use crate::token::{Cursor, Token};
 /// Tokens from the first figure of a coordinate to its hemisphere, at most.
 const LONGEST_COORDINATE: usize = 10;
 
+/// Words in a longitude that is spelt out, at most.
+const LONGEST_IN_WORDS: usize = 10;
+
 /// What may stand between a latitude and its longitude.
 const BETWEEN_HALVES: &[&str] = &["-", ",", "/", ".", ":", ";", "LONG", "LON", "LONGITUDE"];
 
@@ -21,11 +24,10 @@ pub(super) struct Coordinate<'a> {
 
 pub(super) fn hemisphere(token: &Token<'_>) -> Option<(Axis, f64)> {
     match token.text {
-        "N" | "NORTH" | "С" => Some((Axis::Latitude, 1.0)),
-        "S" | "SOUTH" | "Ю" => Some((Axis::Latitude, -1.0)),
-        // The last is the Cyrillic letter that looks like E.
-        "E" | "EAST" | "В" | "Е" => Some((Axis::Longitude, 1.0)),
-        "W" | "WEST" | "З" => Some((Axis::Longitude, -1.0)),
+        "N" | "NORTH" => Some((Axis::Latitude, 1.0)),
+        "S" | "SOUTH" => Some((Axis::Latitude, -1.0)),
+        "E" | "EAST" => Some((Axis::Longitude, 1.0)),
+        "W" | "WEST" => Some((Axis::Longitude, -1.0)),
         _ => None,
     }
 }
@@ -103,6 +105,22 @@ fn may_start_figures(start: Cursor<'_>) -> bool {
 pub(super) fn longitude_after(letter: Cursor<'_>) -> Option<Coordinate<'_>> {
     let mut at = letter.on(1);
     at.skip(BETWEEN_HALVES);
+    if at.eat(&["AND"]) {
+        return Coordinate::read(at).filter(|found| {
+            found.axis == Axis::Longitude
+                && found.angle.decimals > 0
+                && found.angle.unit > Unit::Degree
+        });
+    }
+    // `FIFTEEN SOUTH (15.0S) LONGITUDE NINETY EAST (90.0E)`
+    if at.eat(&[")"]) {
+        let words = at
+            .following(LONGEST_IN_WORDS)
+            .iter()
+            .take_while(|token| token.is_word());
+        at.index += words.count();
+        at.eat(&["("]).then_some(())?;
+    }
     Coordinate::read(at).filter(|found| found.axis == Axis::Longitude)
 }
 
@@ -190,7 +208,17 @@ pub(super) fn hemispheres_first(letter: Cursor<'_>) -> Option<[Coordinate<'_>; 2
 
 /// The limits of a box, as in `34-56N 35-22N AND 030-00E 030-31E`: two of one axis, then two of the other.
 pub(super) fn box_limits(first: Coordinate<'_>) -> Option<[Coordinate<'_>; 4]> {
-    const LINKS: &[&str] = &["MERIDIANS", "MERIDIANI", "AND", "TO", "BETWEEN", "FROM"];
+    const LINKS: &[&str] = &[
+        "MERIDIANS",
+        "AND",
+        "TO",
+        "BETWEEN",
+        "FROM",
+        "OF",
+        "LONG",
+        "LONGITUDE",
+        "LONGITUDES",
+    ];
     const FILLER: &[&str] = &[
         "AND",
         "TO",
@@ -208,8 +236,17 @@ pub(super) fn box_limits(first: Coordinate<'_>) -> Option<[Coordinate<'_>; 4]> {
         "LONGITUDE",
         "LONGITUDES",
         "MERIDIANS",
-        "MERIDIANI",
         "PARALLELS",
+        "THE",
+        "OF",
+        "NORTH",
+        "SOUTH",
+        "EAST",
+        "WEST",
+        "N",
+        "S",
+        "E",
+        "W",
     ];
     let mut limits = [first; 4];
     for count in 1..4 {

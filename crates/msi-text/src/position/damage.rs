@@ -66,7 +66,7 @@ pub(super) fn doubtful_half(at: Cursor<'_>) -> Option<Range<usize>> {
         .collect();
     let text = text.trim_end_matches(['.', ',', ')', '=']);
     let digits = text.chars().filter(char::is_ascii_digit).count();
-    let lettered = text.ends_with(['N', 'S', 'E', 'W', 'С', 'Ю', 'В', 'З']);
+    let lettered = text.ends_with(['N', 'S', 'E', 'W']);
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
     let dashed = matches!(text.find('-'), Some(2 | 3));
     let fits = lettered
@@ -102,6 +102,72 @@ pub(super) fn is_in_letter_case(token: &Token<'_>) -> bool {
         && parts().is_some_and(|parts @ [degrees, minutes, _]| {
             matches!(degrees.len(), 2 | 3) && minutes.len() == 2 && parts.into_iter().all(figures)
         })
+}
+
+/// Figures start at `at` that look like a position or a limit in a spelling that is not known.
+/// The next position that was read starts at the index `limit`.
+pub(crate) fn is_unread(at: Cursor<'_>, limit: usize) -> bool {
+    if !at.token().is_number()
+        || at.token().glued() && at.behind(1).is_mark() && at.behind(2).is_number()
+    {
+        return false;
+    }
+    // Degrees and minutes, or degrees with three decimals or more, and what follows them and their hemisphere.
+    let half = |start, axis| {
+        let figures = Figures::read(start)?;
+        let angle = figures
+            .angle(axis)
+            .filter(|angle| angle.degrees.is_some())?;
+        let is_lettered = figures.end.token().is_word()
+            && figures.end.token().text.chars().nth(2).is_none()
+            && !figures.end.token().is_any(&["TO", "Z", "H", "M", "X"]);
+        let is_precise = match angle.unit {
+            Unit::Degree => angle.decimals >= 3 && angle.degree_digits <= 3,
+            _ => {
+                angle.regular
+                    && (is_lettered || angle.decimals > 0)
+                    && !(angle.packed && !is_lettered)
+            }
+        };
+        is_precise.then(|| figures.end.on(usize::from(is_lettered)))
+    };
+    let is_pair = half(at, Axis::Latitude).is_some_and(|mut next| {
+        next.skip(&[
+            ",",
+            "-",
+            "/",
+            ";",
+            "+",
+            "LONG",
+            "LON",
+            "LONGITUDE",
+            ":",
+            ".",
+        ]);
+        half(next, Axis::Longitude).is_some_and(|end| end.index <= limit)
+    });
+    let label = at.behind(1 + usize::from(at.behind(1).is_any(&[".", ":", "="])));
+    let is_labelled = label.is_any(&["LAT", "LATITUDE", "LONGITUDE", "PARALLEL", "MERIDIAN"]) && !at.ahead(1).is("/");
+    let is_limit = at.behind(1).is_any(&[
+        "BETWEEN",
+        "ALONG",
+        "FROM",
+        "TO",
+        "LATITUDE",
+        "LONGITUDE",
+        "PARALLEL",
+        "MERIDIAN",
+    ]) && is_coordinate(at);
+    is_pair || is_labelled && !at.token().starts_line() || is_limit
+}
+
+/// A latitude or a longitude starts at `at`, and not a wind or the period of a light.
+pub(crate) fn is_coordinate(at: Cursor<'_>) -> bool {
+    Coordinate::read(at).is_some_and(|half| {
+        half.angle.degrees.is_some()
+            && (half.end.behind(1).glued() || half.angle.decimals > 0 || at.behind(1).is("OF"))
+            && half.angle.degree_digits > 1
+    })
 }
 
 /// The end of figures such as `003-17.7` or `54-19.5` that have lost their hemisphere.

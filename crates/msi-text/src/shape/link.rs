@@ -9,7 +9,7 @@ const LONGEST_LINK: usize = 24;
 /// Words that belong to a position or its label.
 const FILLER: &[&str] = &[
     "POINT", "PT", "POSITION", "POS", "POSN", "PSN", "LAT", "LATITUDE", "NR", "NO", "CORNER", "NE",
-    "NW", "SE", "SW", "THE", "END", "START", "BACK",
+    "NW", "SE", "SW", "THE", "END", "START", "BACK", "THEN", "FINALLY", "WGS",
 ];
 
 /// The place of a label in its sequence.
@@ -61,6 +61,8 @@ pub(super) enum Link {
     Next,
     /// `TO`.
     To,
+    /// The coast.
+    Coast,
     /// `AND` or a full stop, which may also stand between two shapes.
     Pause,
     Label(Label),
@@ -75,14 +77,8 @@ impl Link {
         if gap.len() > LONGEST_LINK {
             return Self::Prose;
         }
-        let follows_coast =
-            |token: &Token<'_>| token.is_any(&["COAST", "COASTLINE", "SHORE", "SHORELINE"]);
-        let onward = gap
-            .iter()
-            .any(|token| token.is_any(&["THENCE", "THEN", "ALONG"]));
-        if onward && gap.iter().any(follows_coast) && gap.last().is_some_and(|token| token.is("TO"))
-        {
-            return Self::Next;
+        if leads_along_coast(gap) {
+            return Self::Coast;
         }
         let (mut link, mut figures) = (Self::Next, 0);
         while at.index < next {
@@ -114,6 +110,43 @@ impl Link {
         }
         link
     }
+}
+
+fn names_coast(token: &Token<'_>) -> bool {
+    token.is_any(&["COAST", "COASTLINE", "COASTAL", "SHORE", "SHORELINE"])
+}
+
+/// All that `gap` says is that the outline follows the coast.
+fn leads_along_coast(gap: &[Token<'_>]) -> bool {
+    const ONWARD: &[&str] = &[
+        "THEN",
+        "THENCE",
+        "ALONG",
+        "FOLLOWING",
+        "FOLLOW",
+        "BY",
+        "VIA",
+    ];
+    let is_onward = |token: &Token<'_>| token.is_any(ONWARD);
+    let is_bare = |token: &Token<'_>| {
+        token.is_mark()
+            || names_coast(token)
+            || token.is_any(&["THE", "LINE", "TO", "AND"])
+            || is_onward(token)
+    };
+    let leads_on = gap
+        .iter()
+        .rev()
+        .take(5)
+        .any(|token| token.is_any(&["TO", "UNTIL"]));
+    gap.iter().any(names_coast)
+        && (gap.iter().all(is_bare) || gap.iter().any(is_onward) && leads_on)
+}
+
+/// The outline whose last position ends at `end` is closed by the coast.
+pub(super) fn coast_follows(end: Cursor<'_>) -> bool {
+    let coast = end.following(6).iter().position(names_coast);
+    coast.is_some_and(|length| leads_along_coast(end.following(length + 1)))
 }
 
 /// The token may be what is left of a position.
@@ -158,6 +191,10 @@ pub(super) fn debris_follows(mut at: Cursor<'_>) -> bool {
 
 /// An earlier corner may have stood among `lead_in`, just before the first one read.
 pub(super) fn debris_precedes(lead_in: &[Token<'_>]) -> bool {
+    if matches!(lead_in, [.., label, colon] if label.starts_line() && label.text.len() <= 6 && colon.is(":"))
+    {
+        return false;
+    }
     let mut last = lead_in
         .iter()
         .rev()

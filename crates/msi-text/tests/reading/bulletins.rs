@@ -101,3 +101,37 @@ fn other_things_in_force_are_no_bulletin() {
         assert_eq!(read(text).bulletin, None, "{text}");
     }
 }
+
+#[test]
+fn a_bulletin_may_list_two_series_or_leave_out_its_title() {
+    for (text, expected) in [
+        (
+            "NAVAREA X 9/26|1. NAVAREA X WARNINGS IN FORCE AT 030000 UTC MAR 26|004/26|2. AUSCOAST WARNINGS IN FORCE AT 030000 UTC MAR 26|AREA A 21/26|AREA B NIL|AREA C 30/26, 31/26",
+            "NAVAREA X 4/26, AUSCOAST NAV WARN 21/26, AUSCOAST NAV WARN 30/26, AUSCOAST NAV WARN 31/26",
+        ),
+        (
+            "NAVAREA II 9/2026|NAVAREA II in force at 031630 UTC MAR 26:|301/25, 007/26 and this MSG",
+            "NAVAREA II 301/25, NAVAREA II 7/26",
+        ),
+        (
+            "NAVAREA III EN VIGOR EL 031200 UTC MAR 26|2026:0004, 0007",
+            "NAVAREA III 4/26, NAVAREA III 7/26",
+        ),
+        (
+            "NAVAREA XVI|NRO:12|IN FORCE:|2026 SERIE:004-009|NAVAREA XVI 004/26|WRECK AT THE PIER",
+            "NAVAREA XVI 4/26, NAVAREA XVI 9/26",
+        ),
+        ("NAVAREA XVI|NRO:12|IN FORCE:2026|NONE", ""),
+    ] {
+        assert_eq!(
+            names(
+                &read(text)
+                    .bulletin
+                    .unwrap_or_else(|| panic!("{text}"))
+                    .in_force
+            ),
+            expected,
+            "{text}"
+        );
+    }
+}

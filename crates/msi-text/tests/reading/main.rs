@@ -5,12 +5,18 @@ mod cancellations;
 mod corpus;
 mod distress;
 mod doubt;
+mod hazards;
+mod languages;
 mod limits;
+mod periods;
 mod positions;
 mod properties;
 mod references;
 mod shapes;
+mod summaries;
 mod times;
+mod unread;
+mod weather;
 
 use jiff::Timestamp;
 use msi_text::{Geometry, LonLat, Reading, Reference};

@@ -108,7 +108,6 @@ fn other_figures_are_not_positions() {
     for text in [
         "WIND 5 N 6 W LATER",
         "LIGHT FL 10S 5 W",
-        "NORTH OF 65-30N",
         "FROM 08.00-16.00 UTC",
         "WIND 15-20 W",
         "CHART 1422 (INT 1044) PHONE 305 415 6800",

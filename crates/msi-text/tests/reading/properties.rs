@@ -66,6 +66,19 @@ const PIECES: &[&str] = &[
     "°",
     "ß",
     "٣",
+    "H",
+    "DAILY",
+    "0600",
+    "FIRING",
+    "HURRICANE",
+    "LOW",
+    "34 KT",
+    "COAST",
+    "ZONE DELIMITEE PAR",
+    "ОТМ ЭТОТ НР",
+    "CHART",
+    "IN FORCE",
+    "İ",
 ];
 
 const WARNING: &str = "041200 UTC MAR 26|NAVAREA I 120/26|1. FIRING IN AREA BOUNDED BY|54-10.5N 003-17.0E, 54-12.5N 004-27.0E,|\

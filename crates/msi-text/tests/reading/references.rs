@@ -135,3 +135,69 @@ fn the_wording_gives_the_category() {
         assert_eq!(read(text).category, expected, "{text}");
     }
 }
+
+#[test]
+fn more_series_and_what_they_replace() {
+    for (text, own, cancelled) in [
+        (
+            "AVINAV TOULON 6/26|BOUEE|REMPLACE AVURNAV LOCAL TOULON 804/26",
+            "AVINAV TOULON 6/26",
+            "AVURNAV LOCAL TOULON 804/26",
+        ),
+        (
+            "AVINAV BREST 6/26|ANNULE AVURNAV 84/26",
+            "AVINAV BREST 6/26",
+            "AVURNAV BREST 84/26",
+        ),
+        (
+            "UNKNOWN SERIES 6/26|BUOY LAID|ERSETZT AVURNAV TOULON 804/26",
+            "",
+            "",
+        ),
+        (
+            "S 8104/26|CANCEL LOCAL S 8001/26 AND HG 7002/26",
+            "LOCAL S 8104/26",
+            "LOCAL S 8001/26, LOCAL HG 7002/26",
+        ),
+        (
+            "E 0104/26|CANCELAR COSTEIRO E 0090/26",
+            "COASTAL E 104/26",
+            "COASTAL E 90/26",
+        ),
+        (
+            "COASTAL WARNING N 0104/26|CANCEL COASTAL N 0090/26",
+            "COASTAL N 104/26",
+            "COASTAL N 90/26",
+        ),
+        (
+            "AUSCOAST WARNING 8/26|BUOYS FL W 4S.|CANCEL AUSCOAST WARNING 5/26",
+            "AUSCOAST NAV WARN 8/26",
+            "AUSCOAST NAV WARN 5/26",
+        ),
+        (
+            "GALE WARNING 012 ISSUED FROM NADI MAR 030115 UTC.|THIS WARNING CANCELS AND REPLACES WARNING 011.",
+            "WEATHER WARN 12",
+            "WEATHER WARN 11",
+        ),
+        (
+            "НАВАРЕА 200 6/26|ОТМ 2/26",
+            "NAVAREA XX 6/26",
+            "NAVAREA XX 2/26",
+        ),
+        (
+            "WZ 514|THE BUOY REPLACES 2 BEACONS. LIGHT REPLACED BY BUOY 12/26",
+            "WZ 514",
+            "",
+        ),
+    ] {
+        let reading = read(text);
+        assert_eq!(
+            (
+                &*names(reading.reference.as_slice()),
+                &*names(&reading.cancels)
+            ),
+            (own, cancelled),
+            "{text}"
+        );
+    }
+}

@@ -3,7 +3,7 @@ use msi_text::Geometry;
 use crate::{area, assert_valid, parts, read, rings};
 
 /// The text's shapes, such as `A4 L2 P`, then `!` if partial. `@1` to `@8` stand for the corners of two squares.
-fn shapes(text: &str) -> String {
+pub(crate) fn shapes(text: &str) -> String {
     let corners = [
         "54-00N 003-00E",
         "54-00N 004-00E",
@@ -76,8 +76,8 @@ fn the_wording_decides_the_shape() {
         ("AREA STAVANGER|LIGHTS @1, @2, @3 ARE UNLIT", "P P P"),
         ("RIGLIST|@1 ALPHA|@2 BRAVO|@3 CHARLIE", "P P P"),
         ("DERELICT VICINITY @1. SEVEN MILE BERTH REQUESTED.", "P"),
-        ("AREA KR-1 CENTERED IN @1", "P"),
-        ("CIRCULAR AREAS RADIUS 1**ENTERED IN @1 @2 @3", "P P P"),
+        ("AREA KR-1 CENTERED IN @1", "P!"),
+        ("CIRCULAR AREAS RADIUS 1**ENTERED IN @1 @2 @3", "P P P!"),
         (
             "AREA BETWEEN 34-56.0N 35-22.0N AND 030-00.0E 030-31.8E.",
             "A4",
@@ -87,6 +87,60 @@ fn the_wording_decides_the_shape() {
             "1. AREA BOUND BY @1, @2, @3.|2. WITHIN TWO MILES OF @5.|3. TRACKLINE JOINING @6, @7.|4. WRECK IN @8.",
             "A3 A32 L2 P",
         ),
+    ] {
+        assert_eq!(shapes(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn outlines_are_known_by_their_kind_and_not_by_one_phrase() {
+    for (text, expected) in [
+        ("FIRING IN AREA @1, @2, THEN COASTAL LINE TO @3, @4.", "A4"),
+        (
+            "AREA BOUNDED BY @1 @2 FOLLOWING THE SHORE NORTHWARDS TO @3 @4",
+            "A4",
+        ),
+        ("AREA BOUNDED BY @1 @2 @3 AND THE COASTLINE", "A3"),
+        ("AREA BOUNDED BY @1, @2, THEN ALONG THE COAST TO @1", "A32!"),
+        (
+            "DEBRIS 20NM EITHER SIDE OF CENTRELINE:|A: @1|B: @2",
+            "A34 L2",
+        ),
+        (
+            "CABLE WORK ALONG THE LINE @1 @2, 2 NM ON EACH SIDE",
+            "A34 L2",
+        ),
+        ("FIRING IN A CORRIDOR 10 NM WIDE ALONG @1 @2", "A34 L2"),
+        (
+            "AREA BOUNDED BY|SOUTH WEST: @1|SOUTH EAST: @2|NORTH TIP: @3",
+            "A3",
+        ),
+        (
+            "FIRING IN A RECTANGLE WITH OPPOSITE CORNERS @1 AND @3",
+            "A4",
+        ),
+        (
+            "AREA NORTH OF 54N AND SOUTH OF 55N, EAST OF 003E AND WEST OF 004E",
+            "A4",
+        ),
+        (
+            "AREA BOUNDED BY 38-23S TO 38-37S AND 148-25E TO 148-37E",
+            "A4",
+        ),
+        (
+            "FIRING IN AREA CLOSED|05 TO 09 AND 12 TO 16 JUN DAILY FROM 0300 TO 0500 UTC AND FROM 0900 TO 1100 UTC|@1 @2 @3",
+            "A3",
+        ),
+        ("STAGES WILL FALL|A. @1|B. @2|C. @3|D. @1", "A3"),
+        (
+            "AREA BOUNDED BY @1 @2 @3|LEAST DEPTH 3 METRES IN @5",
+            "A3 P",
+        ),
+        (
+            "TO THE OUTER AREA. CHANNEL WIDTH 250 METRES:|@1 @2 @3",
+            "L3",
+        ),
+        ("ICE EDGE @1 @2 @3|ICEBERGS AREA A: @5 @6 @7", "A3 L3"),
     ] {
         assert_eq!(shapes(text), expected, "{text}");
     }
@@ -134,10 +188,24 @@ fn a_circle_has_its_radius() {
             0.5,
         ),
         ("AREA CENTERED ON @ AND RADIUS 18.52 KM", 10.0),
+        ("CIRCULAR AREA OF 6 NM DIAMETER CENTRED ON @", 3.0),
+        ("FIRING CENTRED ON @, DIAMETER 8 MILES", 4.0),
+        ("A CIRCLE OF 2 MILES AROUND @", 2.0),
+        ("REGION WITH CENTRE @ AND R= 5 CABLES", 0.5),
+        (
+            "WRECK IN @. IT IS NOT MARKED BY ANY BUOY OR LIGHT. DO NOT FISH WITHIN 926 METRES OF THIS POSITION.",
+            0.5,
+        ),
     ] {
-        let [ring] = &rings(&read(&text.replace('@', "60-00N 010-00E")))[..] else {
+        let reading = read(&text.replace('@', "60-00N 010-00E"));
+        let ([ring], [circle]) = (&rings(&reading)[..], &reading.circles[..]) else {
             panic!("{text}")
         };
+        assert_eq!(
+            (circle.centre, circle.radius_nm, reading.partial),
+            ([10.0, 60.0], miles, false),
+            "{text}"
+        );
         for [lon, lat] in ring {
             let east = (lon - 10.0) * f64::midpoint(60.0, *lat).to_radians().cos();
             let ratio = east.hypot(lat - 60.0) * 60.04 / miles;
@@ -150,7 +218,7 @@ fn a_circle_has_its_radius() {
         "WITHIN TWENTY FIVE MILES OF @1",
         "5 MILES NORTH OF @1",
     ] {
-        assert_eq!(shapes(unclear), "P", "{unclear}");
+        assert_eq!(shapes(unclear), "P!", "{unclear}");
     }
 }
 

@@ -155,3 +155,31 @@ fn an_end_without_a_year_survives_the_new_year() {
     );
     assert_eq!(restamped.expires, Some(moment("2026-01-05T10:00")));
 }
+
+#[test]
+fn one_item_does_not_end_its_bundle() {
+    for text in [
+        "NAVAREA XVI|NRO:12|IN FORCE:|2026 SERIE:004-009||NAVAREA XVI 004/26|WRECK 13-00S 078-00W||NAVAREA XVI 009/26|FIRING|CANCEL THIS MESSAGE 052100 UTC MAR 26",
+        "NAVAREA XV.|MESSAGES IN FORCE:|YEAR 2026: 0004 - 0009.|NAVAREA XV 0009.|1.- FIRING.|2.- CANCEL THIS MESSAGE 052100 UTC MAR/26.",
+        "AVISO 9|FIRING IN 14-00S 079-00W|CANCEL THIS MESSAGE 052100 UTC MAR 26|AVISO 4|WRECK 13-00S 078-00W",
+    ] {
+        let reading = read(text);
+        assert_eq!(
+            (reading.expires, reading.cancels_itself),
+            (None, false),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn an_end_may_be_a_statement() {
+    for end in [
+        "CANCEL THIS BROADCAST",
+        "THIS WARNING WILL BE CANCELLED AT",
+        "THIS MESSAGE IS VALID UNTIL",
+    ] {
+        let reading = read(&format!("NAVAREA X 9/26|SURVEY.|{end} 101200 UTC MAR 2026"));
+        assert_eq!(reading.expires, Some(moment("2026-03-10T12:00")), "{end}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::token::Cursor;
 
-const NAUTICAL_MILE_METRES: f64 = 1852.0;
+pub(crate) const NAUTICAL_MILE_METRES: f64 = 1852.0;
 
 /// `M` is metres from this number up. Below it, it may as well be miles.
 const FEWEST_METRES: f64 = 50.0;
@@ -17,6 +17,9 @@ const SMALL_NUMBERS: [&str; 12] = [
 
 fn quantity(mut at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
     let token = at.token();
+    if !at.ahead(1).is_word() && !token.is_number() && !at.ahead(1).is("-") {
+        return None;
+    }
     if let Some((value, _)) = (1..).zip(SMALL_NUMBERS).find(|(_, word)| token.is(word)) {
         let compound =
             at.behind(1).text.ends_with("TY") || at.behind(1).is_any(&["-", "DECIMAL", "POINT"]);
@@ -40,13 +43,29 @@ fn quantity(mut at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
         };
         return Some((value, at.on(2)));
     }
-    // `05 NM` is five miles, or half of one that has lost its comma.
-    (!token.text.starts_with('0')).then_some((whole, at))
+    Some((whole, at))
 }
 
 /// The distance at `start` in metres, and the token after it.
-pub(super) fn read(start: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
+pub(crate) fn read(start: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
+    // `05 NM` is five miles, or half of one that has lost its comma.
+    let token = start.token();
+    read_padded(start).filter(|_| {
+        !token.text.starts_with('0') || token.text.len() == 1 || start.ahead(1).is_any(&[".", ","])
+    })
+}
+
+/// The same where zeros in front are known to be only padding.
+pub(crate) fn read_padded(start: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
     let (quantity, mut at) = quantity(start)?;
+    // `500 (FIVE HUNDRED) METRES`
+    let mut after = at;
+    if after
+        .brackets()
+        .is_some_and(|inside| inside.iter().all(|token| token.is_word()))
+    {
+        at = after;
+    }
     at.eat(&["-"]);
     at.eat(&["NAUTICAL", "NAUT", "SEA"]);
     if at.reads(&["N", ".", "M"]) {
@@ -54,17 +73,23 @@ pub(super) fn read(start: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
             .filter(|found| found.0 <= WIDEST_METRES);
     }
     let unit = match at.token().text {
-        "MILE" | "MILES" | "NM" | "NMS" | "NMI" | "МИЛЬ" | "МИЛИ" => NAUTICAL_MILE_METRES,
-        "CABLE" | "CABLES" | "CBL" | "КБТ" => NAUTICAL_MILE_METRES / 10.0,
+        "MILE" | "MILES" | "NM" | "NMS" | "NMI" | "NMILES" | "NMILE" => NAUTICAL_MILE_METRES,
+        "CABLE" | "CABLES" | "CBL" => NAUTICAL_MILE_METRES / 10.0,
         "KM" | "KMS" | "KILOMETER" | "KILOMETERS" | "KILOMETRE" | "KILOMETRES" => 1000.0,
-        "METER" | "METERS" | "METRE" | "METRES" | "MT" | "MTS" | "MTR" | "MTRS" | "МЕТРОВ" => {
-            1.0
-        }
-        "M" if quantity >= FEWEST_METRES => 1.0,
+        "METER" | "METERS" | "METRE" | "METRES" | "MT" | "MTS" | "MTR" | "MTRS" => 1.0,
+        "M" if quantity >= FEWEST_METRES && !at.ahead(1).is("/") => 1.0,
         "YARDS" | "YDS" => 0.9144,
         "FEET" | "FT" => 0.3048,
         _ => return None,
     };
+    // `12 CABLES OF 6000 METRES` are towed.
+    if at.token().is("CABLES")
+        && at.ahead(1).is_any(&["OF", "WITH"])
+        && at.ahead(2).digits(3, 5).is_some()
+        && !at.ahead(3).is_mark()
+    {
+        return None;
+    }
     let metres = quantity * unit;
     (1.0..=WIDEST_METRES)
         .contains(&metres)
