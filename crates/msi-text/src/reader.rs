@@ -12,7 +12,7 @@ use crate::lifetime::Calendar;
 use crate::position::{self, Mention};
 use crate::token::{Cursor, Token};
 use crate::{
-    Category, Hazard, Reading, bulletin, distress, doubt, period, shape, summary, wording,
+    Category, Hazard, Reading, bulletin, distance, distress, doubt, period, shape, summary, wording,
 };
 
 /// Reads the `tokens` that were cut from the normalised text `source`.
@@ -45,8 +45,14 @@ pub(crate) fn read(
         &mentions,
         hazard.filter(|hazard| *hazard != Hazard::Weather || !is_navigational),
     );
+    let is_doubtful = |at: Cursor<'_>, end| doubt::is_doubtful(at.until(end));
+    let has_doubtful_radius = || {
+        text.onwards()
+            .any(|at| distance::read(at).is_some_and(|(_, end)| is_doubtful(at, end.index)))
+    };
     let unconfirmed = (mentions.iter())
-        .any(|mention| doubt::is_doubtful(text.at(mention.span.start).until(mention.span.end)));
+        .any(|mention| is_doubtful(text.at(mention.span.start), mention.span.end))
+        || !drawing.circles.is_empty() && doubt::is_doubtful(&english) && has_doubtful_radius();
 
     // A vessel's name is not to be translated.
     let (original, is_translated) = (Cursor::new(&tokens), matches!(english, Cow::Owned(_)));

@@ -93,7 +93,8 @@ impl Understood {
                     return true;
                 }
                 at = end;
-            } else if whole.is_limit(at)
+            } else if whole.is_unread_distance(at)
+                || whole.is_limit(at)
                 || whole.is_bearing(at)
                 || position::is_unread(at, ahead.first().map_or(usize::MAX, |next| next.span.start))
                 || self.is_unused_shape(at, ahead.first())
@@ -198,6 +199,18 @@ impl Text<'_> {
             || self.is_locality(end)
     }
 
+    /// The unit at `at` follows a quantity that could not be read, as in `HALF A MILE`.
+    fn is_unread_distance(&self, at: Cursor<'_>) -> bool {
+        at.token().is_any(&["MILE", "MILES", "NM"])
+            && self.hazard != Some(Hazard::Weather)
+            && at
+                .preceding(5)
+                .iter()
+                .chain(at.following(3))
+                .any(|token| token.is_any(&["WITHIN", "AROUND", "OF", "SIDE"]))
+            && !self.is_no_extent(at, f64::MAX, at.on(1))
+    }
+
     /// `5 NM SOUTH OF CAPE FABLE`, with the distance ending at `end`, only describes a position that the text gives too.
     fn is_locality(&self, mut end: Cursor<'_>) -> bool {
         let start = end.index;
@@ -226,8 +239,19 @@ impl Text<'_> {
             return false;
         }
         // An article, in any language.
-        end.index += usize::from(end.token().is_word() && end.token().text.len() <= 3 && !names_line(end.token()));
-        end.skip(&["'", "STRAIGHT", "IMAGINARY", "FOLLOWING", "POSITION", "PSN", "POINT", ":"]);
+        end.index += usize::from(
+            end.token().is_word() && end.token().text.len() <= 3 && !names_line(end.token()),
+        );
+        end.skip(&[
+            "'",
+            "STRAIGHT",
+            "IMAGINARY",
+            "FOLLOWING",
+            "POSITION",
+            "PSN",
+            "POINT",
+            ":",
+        ]);
         match self.mention_at(end) {
             Some(mention) => !matches!(mention.place, Place::Box(..)),
             None => {

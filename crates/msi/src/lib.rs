@@ -50,7 +50,7 @@ pub use fix::{Fix, FixSource};
 pub use header::{EgcHeader, Frequency, Header, NavtexHeader, Priority, Schedule};
 pub use letters::{Letters, NotALetter};
 pub use message::{Message, MessageId, Path, State};
-pub use msi_text::{Category, Geometry, Reading, Reference};
+pub use msi_text::{Category, Geometry, Hazard, Reading, Reference};
 pub use position::{ImpossiblePosition, Position, UnreadablePosition};
 pub use reception::{Guess, Outcome, Reception, Signal};
 pub use record::Record;

@@ -61,7 +61,10 @@ pub struct Record {
     /// The credible UTC by which the dates in its text are completed.
     #[serde(default, skip_serializing_if = "is_default")]
     dated: Option<Timestamp>,
-    /// Two sources agreed on that.
+    /// The version of the reader that made its reading.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) reader: u16,
+    /// Two sources agreed on `dated`.
     #[serde(default, skip_serializing_if = "is_default")]
     date_confirmed: bool,
     /// Time with the power off has aged it out.
@@ -143,6 +146,7 @@ impl Record {
             heard: [now.running.as_secs(); 2],
             noted: 0,
             dated: now.date_of(now.running),
+            reader: msi_text::READER_VERSION,
             date_confirmed: now.confirmed,
             aged_by_outage: false,
             aliases: Vec::new(),
@@ -268,6 +272,8 @@ impl Record {
                     + self.other_casualties.len()
                     + self.called_off.len())
             + 100 * numbers
+            + reading.summary.as_ref().map_or(0, String::len)
+            + 48 * (reading.periods.len() + reading.circles.len())
             + 16 * (reading.positions.len() + self.kept_error_odds.len())
             + reading.geometry.as_ref().map_or(0, geometry_bytes)
     }

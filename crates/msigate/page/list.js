@@ -6,7 +6,7 @@ import { attempt, cause, get, oneAtATime } from "./api.js";
 import { showMessages } from "./chart/chart.js";
 import { button, byId, html, onAction, update } from "./dom.js";
 import { tags } from "./message.js";
-import { header, isBehind, joined, miles, minute, reference, title } from "./words.js";
+import { distance, header, isBehind, joined, minute, reference, title } from "./words.js";
 
 /** Messages of the history that one request brings. */
 const PAGE = 100;
@@ -58,9 +58,11 @@ export const refreshList = oneAtATime(async () => {
 
 /** @param {Entry} entry */
 function row(entry) {
-  const { id, text, priority, read, passed, sender, received, distance_nm } = entry;
+  const { id, text, priority, read, passed, sender, received, distance_nm, reading } = entry;
   const isUnread = passed && !read;
-  const excerpt = text.startsWith(`${title(entry)}\n`) ? text.slice(title(entry).length) : text;
+  const whole = text.startsWith(`${title(entry)}\n`) ? text.slice(title(entry).length) : text;
+  // Every word of a distress or urgency message counts.
+  const excerpt = priority === "distress" || priority === "urgency" ? whole : (reading.summary ?? whole);
   const link = html(
     "a",
     {
@@ -73,7 +75,7 @@ function row(entry) {
       { class: "headline" },
       isUnread && html("span", { class: "spoken" }, "Unread: "),
       html("span", { class: "title" }, title(entry)),
-      distance_nm !== null && html("span", { class: "distance" }, miles(distance_nm)),
+      distance_nm !== null && html("span", { class: "distance" }, distance(distance_nm, reading)),
     ),
     html("span", { class: "excerpt" }, excerpt.slice(0, EXCERPT_CHARACTERS)),
     html("span", { class: "about" }, tags(entry), joined(header(entry), sender, minute(received))),

@@ -1,11 +1,11 @@
 // One message: its text, what was read from it, why it was passed on, and its receptions.
 
-/** @import { Detail, Entry, Reception } from "./types.js" */
+/** @import { Detail, Entry, Reception, Period } from "./types.js" */
 
 import { attempt, cause, get, oneAtATime } from "./api.js";
 import { selectOnChart } from "./chart/chart.js";
 import { button, byId, facts, html, onAction, table, update } from "./dom.js";
-import { address, header, joined, miles, minute, moment, percent, reference, spelled, title } from "./words.js";
+import { address, distance, header, joined, minute, moment, percent, reference, spelled, title } from "./words.js";
 
 /** A line must not break inside `003-27.1`, where a browser would break it. */
 const HYPHENATED_FIGURES = /([\d*_]{1,3}(?:-[\d*_.,]{1,7}){1,2})/;
@@ -55,7 +55,7 @@ function cautions({ error_rate, complete, no_longer_heard, reading }) {
       "A position is unconfirmed until a repeat agrees. The signal was weak, so a figure may be wrong, and so may the chart.",
     reading.partial &&
       (error_rate > 0 || !reading.unconfirmed) &&
-      "A position in the text is damaged, so the chart does not show all of it.",
+      "Part of what the text says of places is damaged or not understood, so the chart does not show all of it.",
   ].map((caution) => caution && html("p", { class: "caution" }, caution));
 }
 
@@ -69,18 +69,28 @@ function casualties({ reading, state }) {
   return described.join("; ");
 }
 
+/** @param {Period} period */
+function period({ start, end, daily }) {
+  /** @param {number} minutes */
+  const clock = (minutes) => new Date(minutes * 60_000).toISOString().slice(11, 16);
+  const hours = daily && `daily ${clock(daily.start_minute)} to ${clock(daily.end_minute)} UTC`;
+  return [start && `from ${moment(start)}`, end && `until ${moment(end)}`, hours].filter(Boolean).join(" ");
+}
+
 /** @param {Entry} entry */
 function about(entry) {
   const { navtex, egc, sender, reading, distance_nm, route_distance_nm } = entry;
-  const ship = distance_nm !== null && `${miles(distance_nm)} from the ship`;
+  const ship = distance_nm !== null && `${distance(distance_nm, reading)} from the ship`;
   return facts([
     ["Why", entry.reason],
     ["Kind", `${spelled(entry.category)}, ${entry.priority}`],
+    ["Hazard", reading.hazard && spelled(reading.hazard)],
     ["Casualties", casualties(entry)],
-    ["Distance", joined(ship, route_distance_nm !== null && `${miles(route_distance_nm)} from the route`)],
+    ["Distance", joined(ship, route_distance_nm !== null && `${distance(route_distance_nm, reading)} from the route`)],
     ["Issued", reading.issued && moment(reading.issued)],
     ["Received", moment(entry.received)],
     ["Ends", reading.expires && moment(reading.expires)],
+    ["Applies", (reading.periods ?? []).map(period).join("; ")],
     ["Cancels", [...reading.cancels.map(reference), ...reading.cancels_navtex].join(", ")],
     [
       "NAVTEX",

@@ -21,6 +21,7 @@
 /** @typedef {{station: ?string, subject: ?string, serial: ?number, frequency_khz: ?number}} NavtexHeader */
 /** @typedef {{les: ?number, sequence: ?number, service: ?string, address: Address}} EgcHeader */
 /** @typedef {{series: ?string, number: number, year: ?number}} Reference */
+/** @typedef {{start: ?string, end: ?string, daily: ?{start_minute: number, end_minute: number}}} Period */
 /** @typedef {{mmsi: ?string, vessel: ?string, cancelled: boolean}} Casualty */
 /** @typedef {{snr_db: number, centre_hz: number, offset_hz: ?number}} Signal */
 
@@ -32,6 +33,9 @@
  * @property {Reference[]} cancels
  * @property {string[]} cancels_navtex
  * @property {?Geometry} geometry
+ * @property {?string} hazard
+ * @property {?string} summary
+ * @property {Period[]} [periods]
  * @property {boolean} partial
  * @property {boolean} [unconfirmed]
  * @property {?Casualty} distress

@@ -1,6 +1,6 @@
 // Values in a navigator's words.
 
-/** @import { Address, EgcHeader, Entry, Fix, NavtexHeader, Reference } from "./types.js" */
+/** @import { Address, EgcHeader, Entry, Fix, NavtexHeader, Reading, Reference } from "./types.js" */
 
 export const NAVAREAS = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX XXI".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
@@ -61,6 +61,13 @@ export const ago = (then, now) => `${span((Date.parse(now) - Date.parse(then)) /
 
 /** @param {number} nm */
 export const miles = (nm) => `${nm > 0 && nm < 10 ? nm.toFixed(1) : Math.round(nm)} NM`;
+
+/**
+ * What was not understood may be nearer than what was.
+ * @param {number} nm
+ * @param {Reading} reading
+ */
+export const distance = (nm, reading) => (reading.partial ? `at most ${miles(nm)}` : miles(nm));
 
 /** @param {number} share */
 export const percent = (share) => `${(share * 100).toFixed(1)} %`;

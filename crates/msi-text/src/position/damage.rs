@@ -147,7 +147,8 @@ pub(crate) fn is_unread(at: Cursor<'_>, limit: usize) -> bool {
         half(next, Axis::Longitude).is_some_and(|end| end.index <= limit)
     });
     let label = at.behind(1 + usize::from(at.behind(1).is_any(&[".", ":", "="])));
-    let is_labelled = label.is_any(&["LAT", "LATITUDE", "LONGITUDE", "PARALLEL", "MERIDIAN"]) && !at.ahead(1).is("/");
+    let is_labelled = label.is_any(&["LAT", "LATITUDE", "LONGITUDE", "PARALLEL", "MERIDIAN"])
+        && !at.ahead(1).is("/");
     let is_limit = at.behind(1).is_any(&[
         "BETWEEN",
         "ALONG",

@@ -46,7 +46,10 @@ pub(super) fn radius(at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
         "R" if at.ahead(1).is("=") => measure(at),
         // Buoys and pipes have diameters too.
         "DIAMETER"
-            if at.preceding(24).iter().chain(at.following(10))
+            if at
+                .preceding(24)
+                .iter()
+                .chain(at.following(10))
                 .any(is_round) =>
         {
             measure(at).map(|(metres, end)| (metres / 2.0, end))

@@ -216,7 +216,9 @@ fn quadrant(at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
 
 /// The distance that ends at `end` is not one from a front, a line or a position.
 fn is_from_centre(mut end: Cursor<'_>) -> bool {
-if end.token().is("RADIUS") && end.token().starts_line() { return true; }
+    if end.token().is("RADIUS") && end.token().starts_line() {
+        return true;
+    }
     end.skip(&[
         "RADIUS", "N", "S", "E", "W", "NE", "SE", "SW", "NW", "NORTH", "SOUTH", "EAST", "WEST",
         "EITHER", "SIDE",

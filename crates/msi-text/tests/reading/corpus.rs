@@ -17,7 +17,7 @@ fn path(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("MSIGATE_CORPUS").unwrap()).join(name)
 }
 
-fn rows(name: &str) -> Vec<Value> {
+pub(crate) fn rows(name: &str) -> Vec<Value> {
     let mut lines = Vec::new();
     lzma_rs::xz_decompress(&mut &std::fs::read(path(name)).unwrap()[..], &mut lines).unwrap();
     serde_json::Deserializer::from_slice(&lines)
@@ -27,26 +27,26 @@ fn rows(name: &str) -> Vec<Value> {
 }
 
 #[derive(Default)]
-struct Rate {
+pub(crate) struct Rate {
     held: u32,
     all: u32,
 }
 
 impl Rate {
-    fn count(&mut self, held: bool) {
+    pub(crate) fn count(&mut self, held: bool) {
         self.held += u32::from(held);
         self.all += 1;
     }
 
     #[track_caller]
-    fn assert_at_least(&self, check: &str, percent: f64, of: u32) {
+    pub(crate) fn assert_at_least(&self, check: &str, percent: f64, of: u32) {
         let rate = 100.0 * f64::from(self.held) / f64::from(self.all);
         println!("{check}: {rate:.2} % of {}", self.all);
         assert!(rate >= percent && self.all >= of, "{check}");
     }
 }
 
-fn all_among(wanted: &[LonLat], among: &[LonLat]) -> bool {
+pub(crate) fn all_among(wanted: &[LonLat], among: &[LonLat]) -> bool {
     let near = |a: &LonLat, b: &LonLat| {
         (a[1] - b[1]).abs() < 0.003
             && ((a[0] - b[0] + 180.0).rem_euclid(360.0) - 180.0).abs() < 0.003
@@ -61,7 +61,7 @@ fn names_its_corners(text: &str) -> bool {
         .any(|word| text.contains(word))
 }
 
-fn point(value: &Value) -> Option<LonLat> {
+pub(crate) fn point(value: &Value) -> Option<LonLat> {
     Some([value[0].as_f64()?, value[1].as_f64()?])
 }
 
@@ -91,9 +91,13 @@ fn published_lines(value: &Value, lines: &mut Vec<Vec<LonLat>>) {
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
 fn positions_match_the_published_ones() {
-    let mut found = Rate::default();
+    let [mut found, mut complete] = [(); 2].map(|()| Rate::default());
     for row in rows("warnings/nga-geometry.jsonl.xz") {
         let text = row["text"].as_str().unwrap();
+        let reading = read(text, None);
+        if !reading.positions.is_empty() {
+            complete.count(!reading.partial);
+        }
         let mut lines = Vec::new();
         published_lines(&row["geometries"], &mut lines);
         // Beside a line, a point only marks where the label goes.
@@ -102,9 +106,10 @@ fn positions_match_the_published_ones() {
             published_points(&row["geometries"], &mut published);
         }
         if !published.is_empty() && names_its_corners(text) {
-            found.count(all_among(&published, &read(text, None).positions));
+            found.count(all_among(&published, &reading.positions));
         }
     }
+    complete.assert_at_least("NGA, with a position and not partial", 96.0, 2500);
     found.assert_at_least("NGA, every position found", 99.0, 1900);
 }
 
@@ -209,7 +214,7 @@ fn lifetimes_match_the_issuers_records() {
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs MSIGATE_CORPUS")]
 fn off_air_warnings_are_read_through_their_damage() {
-    let [mut numbered, mut placed, mut in_europe] = [(); 3].map(|()| Rate::default());
+    let [mut numbered, mut placed, mut in_europe, mut complete] = [(); 4].map(|()| Rate::default());
     // One in four keeps an unoptimised build quick.
     for row in rows("navtex-text/off-air.jsonl.xz").iter().step_by(4) {
         let text = row["text"]
@@ -220,6 +225,9 @@ fn off_air_warnings_are_read_through_their_damage() {
             .1;
         let reading = read(text, None);
         assert_valid(&reading, text);
+        if !reading.positions.is_empty() {
+            complete.count(!reading.partial);
+        }
         if row["file"].as_str().unwrap().get(1..2) == Some("A") {
             numbered.count(reading.reference.is_some());
             placed.count(!reading.positions.is_empty());
@@ -232,6 +240,7 @@ fn off_air_warnings_are_read_through_their_damage() {
             }
         }
     }
+    complete.assert_at_least("off air, with a position and not partial", 89.0, 4500);
     // Many of these messages have no number or no position.
     numbered.assert_at_least("off air, a number read", 84.0, 5000);
     placed.assert_at_least("off air, a position read", 69.5, 5000);

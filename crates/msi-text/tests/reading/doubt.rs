@@ -53,3 +53,15 @@ fn what_may_have_been_part_of_a_cancelled_number_or_header_counts_with_it() {
         assert_eq!((cancels(text, 0), cancels(text, at)), (1, 0), "{text}");
     }
 }
+
+#[test]
+fn a_doubtful_radius_is_unconfirmed() {
+    let read = |at| {
+        msi_text::read_doubted(
+            "FIRING WITHIN 30 NM OF 54-19.5N 003-27.0E",
+            None,
+            &[(at, 0.1)],
+        )
+    };
+    assert_eq!((read(0).unconfirmed, read(14).unconfirmed), (false, true));
+}

@@ -81,7 +81,7 @@ fn hemispheres_are_those_of_the_language() {
             Some([-35.25, 70.5]),
         ),
         (
-            "ICEBERG NEAR PLATFORM 70-30.0S 035-15.0W, 200 METRES",
+            "ICEBERG NEAR PLATFORM 70-30.0S 035-15.0W, 20 METRES",
             Some([-35.25, -70.5]),
         ),
         ("BATIK GEMI 36 30.00 K - 029 15.00 D", Some([29.25, 36.5])),

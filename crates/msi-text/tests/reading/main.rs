@@ -3,6 +3,7 @@
 mod bulletins;
 mod cancellations;
 mod corpus;
+mod corpus_abroad;
 mod distress;
 mod doubt;
 mod hazards;

@@ -21,6 +21,7 @@ fn what_is_not_understood_makes_the_reading_partial() {
         "FIRING UP TO 12 NM SEAWARD FROM @1",
         "FIRING @1 OUT TO 15 MILES",
         "FIRING WITHIN 5 NM OF CAPE FABLE",
+        "FIRING WITHIN HALF A MILE OF @1",
         "WRECK 3 NM SOUTH OF @1",
         "FIRING RADIUS 5 M CENTRED ON @1",
         "SURVEY ALONG TRACK @1 @2 WIDTH 05 NM FOR EACH SIDE",
@@ -34,7 +35,7 @@ fn what_is_not_understood_makes_the_reading_partial() {
         "MINES SHOREWARD OF THE LINE JOINING @1 AND @2",
         "MINES BETWEEN THE COAST AND A LINE @1 @2",
         "ICEBERGS SOUTH OF 55S",
-"NORTH OF 65-30N",
+        "NORTH OF 65-30N",
         "EXERCISE IN AREA BOUNDED BY @1 @2 @3, WEST OF 003-30E",
         "EXERCISE IN THE AREA BOUNDED BY CAPE FABLE AND THE ISLANDS",
     ] {

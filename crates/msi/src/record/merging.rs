@@ -155,6 +155,44 @@ impl Record {
         is_changed
     }
 
+    /// Reads its text with today's reader.
+    pub(crate) fn read_again(&mut self) {
+        let before = self.message.reading.clone();
+        self.read_text(&self.scored());
+        self.reader = msi_text::READER_VERSION;
+        let message = &mut self.message;
+        // An old record has lost the odds of its figures, so in a damaged text nothing new may end a message.
+        if message.error_rate > 0.0 {
+            let reading = &mut message.reading;
+            reading
+                .cancels
+                .retain(|target| before.cancels.contains(target));
+            reading.expires = reading
+                .expires
+                .filter(|_| reading.expires == before.expires);
+        }
+        message.categorise();
+        // A new revision is sent ashore again, which is not worth it for a summary.
+        let (old, new) = (&before, &message.reading);
+        let is_corrected = (
+            &old.reference,
+            old.expires,
+            &old.cancels,
+            &old.positions,
+            &old.geometry,
+            old.partial,
+        ) != (
+            &new.reference,
+            new.expires,
+            &new.cancels,
+            &new.positions,
+            &new.geometry,
+            new.partial,
+        );
+        message.revision = message.revision.saturating_add(is_corrected.into());
+        self.shrink();
+    }
+
     fn doubt_mark(&self) -> char {
         self.message.path.doubt_mark()
     }

@@ -16,6 +16,7 @@ impl Tracker {
         for key in std::mem::take(&mut self.restored_announcements) {
             self.offer(key, Trigger::Heard, now);
         }
+        self.follow_new_readings(now);
         self.follow_clock(now);
         let has_come = |moment: Duration| moment <= now.running;
         while let Some(key) = self.index.due(now) {

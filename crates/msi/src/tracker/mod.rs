@@ -15,6 +15,7 @@ mod receiving;
 mod recognition;
 mod shared;
 mod time;
+mod upgrade;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -40,6 +41,8 @@ pub struct Tracker {
     redating: time::Redating,
     /// The announcements that were restored. Their text was lost with the restart.
     restored_announcements: Vec<Key>,
+    /// The restored records that were read again, and whose new readings have not been acted on.
+    read_again: Vec<Key>,
     /// What the present call has brought about, and the records that it has changed.
     changes: Changes,
     changed: BTreeSet<Key>,
@@ -71,6 +74,7 @@ impl Tracker {
             stations: Shared::default(),
             redating: time::Redating::default(),
             restored_announcements: Vec::new(),
+            read_again: Vec::new(),
             changes: Changes::default(),
             changed: BTreeSet::new(),
             is_overtaking: false,
@@ -91,6 +95,7 @@ impl Tracker {
                 let key = self.index.insert(record, sketch);
                 self.restored_announcements
                     .extend(awaits_text.then_some(key));
+                self.read_again(key);
             }
         }
         self.redating.first_new = self.index.next_key();

@@ -58,3 +58,40 @@ fn every_stored_name_is_still_read_and_written() {
     assert_kept::<Fix>(&stored["fix"]);
     assert_kept::<Selection>(&stored["selection"]);
 }
+
+/// The record of `text`, as a reader that understood none of it would have stored it.
+fn stored_unread(bridge: &mut Bridge, header: &str, text: &str) -> Record {
+    let record = bridge.hear(navtex(header, text)).records.remove(0);
+    let mut stored = serde_json::to_value(record).unwrap();
+    stored.as_object_mut().unwrap().remove("reader").unwrap();
+    stored["message"]["reading"] = serde_json::to_value(msi::Reading::default()).unwrap();
+    serde_json::from_value(stored).unwrap()
+}
+
+#[test]
+fn messages_in_force_are_read_again_once_after_an_upgrade() {
+    let records = [
+        ("AA01", "AVURNAV BREST 1/26\nEPAVE A LA POSITION 46-12.00N 007-25.00W"),
+        ("AA02", "AVURNAV BREST 2/26\nANNULE ET REMPLACE AVURNAV BREST 1/26\nTIRS DANS UN RAYON DE 5 MILLES AUTOUR DE 47-10.00N 006-20.00W"),
+    ]
+    .map(|(header, text)| stored_unread(&mut Bridge::new(), header, text));
+    let mut bridge = Bridge::new();
+    bridge.tracker.restore(records.to_vec(), bridge.now);
+    let changes = bridge.tracker.tick(bridge.now);
+    assert_eq!(kinds(&changes), [EventKind::Cancelled]);
+    let [replaced, firing] = &changes.records[..] else {
+        panic!("{changes:?}")
+    };
+    assert_eq!(replaced.ended_by(), Some(&firing.message.id));
+    assert_eq!(
+        (
+            firing.message.reading.circles.len(),
+            firing.message.revision
+        ),
+        (1, 2)
+    );
+
+    let mut restarted = Bridge::new();
+    restarted.tracker.restore(changes.records, restarted.now);
+    assert_eq!(restarted.tracker.tick(restarted.now).records, []);
+}

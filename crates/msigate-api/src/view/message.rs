@@ -1,6 +1,6 @@
 //! A message, for a person at a terminal.
 
-use msi::{Address, EgcHeader, Header, Message, Position};
+use msi::{Address, EgcHeader, Header, Message, Position, Priority};
 
 use super::{labelled, listed, minute, words};
 use crate::StoredReception;
@@ -93,6 +93,8 @@ pub fn message(message: &Message) -> String {
 pub fn detail(Detail { entry, receptions }: &Detail) -> String {
     let (message, reading) = (&entry.message, &entry.message.reading);
     let utc = |moment| format!("{} UTC", minute(moment));
+    // What was not understood may be nearer than what was.
+    let at_most = if reading.partial { "at most " } else { "" };
     let cancels = reading
         .cancels
         .iter()
@@ -120,8 +122,10 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
             "Reference",
             reading.reference.as_ref().map(ToString::to_string),
         ),
+        ("Hazard", reading.hazard.map(words)),
         ("Issued", reading.issued.map(utc)),
         ("Ends", reading.expires.map(utc)),
+        ("Applies", Some(reading.periods.iter().map(period).collect::<Vec<_>>().join("; ")).filter(|periods| !periods.is_empty())),
         (
             "Cancels",
             Some(listed(cancels)).filter(|list| !list.is_empty()),
@@ -130,13 +134,13 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
             "Distance",
             message
                 .distance_nm
-                .map(|miles| format!("{miles:.0} NM from the ship")),
+                .map(|miles| format!("{at_most}{miles:.0} NM from the ship")),
         ),
         (
             "Distance",
             message
                 .route_distance_nm
-                .map(|miles| format!("{miles:.0} NM from the route")),
+                .map(|miles| format!("{at_most}{miles:.0} NM from the route")),
         ),
         (
             "Caution",
@@ -145,7 +149,7 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
                     "a position is unconfirmed: the signal was weak, and a figure may be wrong"
                         .to_owned(),
                 ),
-                (_, partial) => partial.then(|| "a position in the text is damaged".to_owned()),
+                (_, partial) => partial.then(|| "part of what the text says of places is damaged or not understood, so read it".to_owned()),
             },
         ),
     ];
@@ -160,6 +164,24 @@ pub fn detail(Detail { entry, receptions }: &Detail) -> String {
         .chain(receptions.iter().map(|copy| labelled("Heard", heard(copy))))
         .collect();
     format!("{}\n\n{}", self::message(message), lines.join("\n"))
+}
+
+fn period(period: &msi_text::Period) -> String {
+    let start = period.start.map(|start| format!("from {} ", minute(start)));
+    let end = period.end.map(|end| format!("until {} ", minute(end)));
+    let clock = |minutes: u16| format!("{:02}:{:02}", minutes / 60, minutes % 60);
+    let daily = period.daily.map(|hours| {
+        format!(
+            "daily {} to {} ",
+            clock(hours.start_minute),
+            clock(hours.end_minute)
+        )
+    });
+    [start, end, daily]
+        .into_iter()
+        .flatten()
+        .collect::<String>()
+        + "UTC"
 }
 
 /// Its name, its MMSI and whether its distress goes on.
@@ -229,9 +251,20 @@ pub fn table_row(entry: &Entry) -> String {
     };
     let distance = message
         .distance_nm
-        .map(|miles| format!("{miles:.0}"))
+        .map(|miles| {
+            format!(
+                "{}{miles:.0}",
+                if message.reading.partial { "<" } else { "" }
+            )
+        })
         .unwrap_or_default();
-    let text = excerpt(&message.text, EXCERPT);
+    // Every word of a distress or urgency message counts.
+    let summary = message
+        .reading
+        .summary
+        .as_ref()
+        .filter(|_| message.priority < Priority::Urgency);
+    let text = excerpt(summary.unwrap_or(&message.text), EXCERPT);
     row([
         message.id.as_str(),
         &minute(message.received),

@@ -129,9 +129,11 @@ impl Printer {
     }
 }
 
-/// A file does not say when it was heard, so today's date must not end its messages.
+/// A file does not say when it was heard, so today's date completes its dates and must not end its messages.
 pub(super) fn now() -> Now {
-    Now::replaying(jiff::Timestamp::UNIX_EPOCH).unconfirmed(jiff::Timestamp::now())
+    let mut now = Now::replaying(jiff::Timestamp::UNIX_EPOCH).unconfirmed(jiff::Timestamp::now());
+    now.not_before = Some(jiff::Timestamp::UNIX_EPOCH);
+    now
 }
 
 /// The message under a line on what it is and how well it came.
