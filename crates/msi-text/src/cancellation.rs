@@ -27,6 +27,9 @@ const PARTS: &[&str] = &[
     "SECTION",
 ];
 
+/// The same before a target, or after it with a label.
+const AREAS: &[&str] = &["AREA", "AREAS", "ZONE", "ZONES"];
+
 #[derive(Debug, Default)]
 pub(crate) struct Cancellations {
     pub(crate) references: Vec<Reference>,
@@ -284,6 +287,7 @@ impl Reader<'_> {
             if !fits
                 || full_stop
                 || token.is_any(PARTS)
+                || token.is_any(AREAS) && !at.behind(1).is_any(&["NAV", "MET"])
                 || token.is_any(&["ALL", "THIS", "EXCEPT"])
                 || token.is_any(CONDITIONS)
                 || at.index - start.index >= LONGEST_NAME
@@ -322,7 +326,11 @@ impl Reader<'_> {
         let token = at.token();
         let deferred = token.is_any(CONDITIONS);
         let later = || {
-            let (date, _) = Written::read(at)?;
+            // A word for `ON` may stand before it, in any language.
+            let (date, _) = Written::read(at.on(usize::from(
+                token.is_word() && token.text.len() <= 3 && !token.is("AND"),
+            )))
+            .or_else(|| Written::read(at))?;
             let issued = self.calendar.issued?;
             // A time that is past is the target's own time of issue.
             let nearest = date
@@ -332,6 +340,15 @@ impl Reader<'_> {
         };
         token.is_any(PARTS) && (!token.starts_line() || at.ahead(1).is_number())
             || deferred
+            || (at.onwards().take(5))
+                .take_while(|at| {
+                    !at.token().starts_line() && !at.token().is_any(&[".", "AND", "("])
+                })
+                .any(|at| {
+                    at.token()
+                        .is_any(&["ONLY", "PARTLY", "PARTIALLY", "EXCEPT"])
+                        || at.token().is_any(AREAS) && at.ahead(1).text.len() <= 2
+                })
             || at.token().is_any(&["REMAINS", "REMAIN", "STANDS", "STILL"]) && !token.starts_line()
             || at.reads(&["IS", "STILL"])
             || later() == Some(true)

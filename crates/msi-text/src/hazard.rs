@@ -3,10 +3,6 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Category;
-use crate::token::Cursor;
-use crate::wording::warns_of_tsunami;
-
 /// The kind of hazard that a message warns of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -102,30 +98,6 @@ impl Hazard {
             Self::Tsunami => "tsunami",
             Self::Distress => "distress",
             Self::Service => "service",
-        }
-    }
-
-    pub(crate) fn of(
-        text: Cursor<'_>,
-        category: Option<Category>,
-        clue: Option<Clue>,
-    ) -> Option<Self> {
-        let named = clue.map(|clue| clue.hazard);
-        match category {
-            Some(Category::SearchAndRescue) => Some(Self::Distress),
-            Some(Category::Piracy) => Some(Self::Piracy),
-            Some(Category::NoMessages) => None,
-            _ if text.onwards().any(warns_of_tsunami)
-                && !matches!(named, Some(Self::Instrument | Self::AidToNavigation)) =>
-            {
-                Some(Self::Tsunami)
-            }
-            Some(Category::MeteorologicalWarning | Category::MeteorologicalForecast) => {
-                Some(Self::Weather)
-            }
-            Some(Category::IceReport) => Some(Self::Ice),
-            Some(Category::NavigationAid) => named.or(Some(Self::Service)),
-            _ => named,
         }
     }
 

@@ -2,11 +2,12 @@
 
 use crate::date::Written;
 use crate::distress::ending::{self, Ending};
+pub use crate::distress::vessel::MOST_CASUALTIES;
 use crate::distress::vessel::Vessels;
 use crate::distress::{call, words};
 use crate::heading::Heading;
 use crate::token::{self, Cursor, Token};
-use crate::{LonLat, position, wording};
+use crate::{LonLat, language, position, wording};
 
 /// Identifiers taken from one text, at most. A search area has a dozen corners.
 const MOST_IDENTIFIERS: usize = 48;
@@ -62,7 +63,7 @@ pub struct Incident {
 impl Incident {
     /// Reads `text`.
     pub fn read(text: &str) -> Self {
-        token::with_cursor(text, |text| {
+        language::with_cursor(text, |text| {
             let places = position::mentions(text);
             let vessels = Vessels::read(text, &places);
             let ending = ending::strongest(text, &vessels);
@@ -165,18 +166,18 @@ fn identifiers(
 /// Whether `text` is itself a MAYDAY call or relay, and does not only mention one.
 pub fn is_mayday_call(text: &str) -> bool {
     // Most texts are spared the reading. One wrong letter leaves a half of the word whole.
-    has_any(text, &["YD", "DAY", "MAY"]) && token::with_cursor(text, call::has_call)
+    has_any(text, &["YD", "DAY", "MAY"]) && language::with_cursor(text, call::has_call)
 }
 
 /// Whether `text` speaks of a tsunami.
 pub fn mentions_tsunami(text: &str) -> bool {
     has_any(text, &["TSU", "AMI", "MAREMOTO"])
-        && token::with_cursor(text, |text| text.onwards().any(wording::warns_of_tsunami))
+        && language::with_cursor(text, |text| text.onwards().any(wording::warns_of_tsunami))
 }
 
 /// Whether `text` has words beyond the stock wording.
 pub fn has_particulars(text: &str) -> bool {
-    token::with_cursor(text, |text| {
+    language::with_cursor(text, |text| {
         text.onwards().any(|at| words::is_particular(at.token()))
     })
 }
@@ -184,7 +185,7 @@ pub fn has_particulars(text: &str) -> bool {
 /// Whether `text`, which was added to a relay, may tell of more than how the rescue is run.
 pub fn is_unexplained(text: &str) -> bool {
     const MOST_UNKNOWN: usize = 2;
-    token::with_cursor(text, |text| {
+    language::with_cursor(text, |text| {
         let unknown = text
             .onwards()
             .filter(|at| words::is_unknown(*at) && !words::is_coordination(at.token()));
@@ -218,7 +219,7 @@ pub fn details_end(text: &str) -> usize {
 
 /// Whether `line` is only a time of issue, a call or a station's signature.
 pub fn is_framing(line: &str) -> bool {
-    token::with_cursor(line, |line| words::is_framing(line.until(usize::MAX)))
+    language::with_cursor(line, |line| words::is_framing(line.until(usize::MAX)))
 }
 
 fn has_any(text: &str, parts: &[&str]) -> bool {

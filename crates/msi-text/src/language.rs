@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 use self::lexicon::{ENGLISH, LANGUAGES, LEXICON, Meaning, Phrase};
 use crate::hazard::Clue;
-use crate::token::{Cursor, Token};
+use crate::token::{Cursor, Token, normalise, tokenise};
 
 /// Different phrases of a language that show a text to be in it. One may be a name.
 const FEWEST_PHRASES: usize = 2;
@@ -99,6 +99,22 @@ impl Vocabulary {
         english.extend(&tokens[resume..]);
         english.into()
     }
+}
+
+/// What `read` makes of the tokens of `text`, in its own words. Only its hemispheres are in English.
+pub(crate) fn with_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
+    let text = normalise(text);
+    let mut tokens = tokenise(&text);
+    Vocabulary::read(&mut tokens);
+    read(Cursor::new(&tokens))
+}
+
+/// The same with every phrase in English that the tables of the languages know.
+pub(crate) fn with_english_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
+    let text = normalise(text);
+    let mut tokens = tokenise(&text);
+    let vocabulary = Vocabulary::read(&mut tokens);
+    read(Cursor::new(&vocabulary.in_english(&tokens)))
 }
 
 /// A letter is a word only where it can be nothing else.

@@ -37,7 +37,6 @@ mod shape;
 pub mod stamp;
 mod summary;
 mod token;
-mod unread;
 mod wording;
 
 pub use category::Category;

@@ -37,7 +37,7 @@ pub(crate) fn read(
     // A bulletin's notes speak of offices and services, and not of a hazard.
     let clue = Clue::best(&vocabulary.clues(&tokens))
         .filter(|_| bulletin.is_none() || !mentions.is_empty());
-    let hazard = Hazard::of(text, category, clue);
+    let hazard = wording::hazard(text, category, clue);
     // The positions of a navigational warning that names a hurricane are ports or lights, and not its track.
     let is_navigational = category == Some(Category::NavigationalWarning);
     let mut drawing = shape::draw(

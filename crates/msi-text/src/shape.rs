@@ -5,16 +5,16 @@ mod link;
 mod reach;
 mod run;
 mod split;
+mod unread;
 mod weather;
 
 use self::cue::Cue;
-pub(crate) use self::cue::bounds;
 use self::link::Link;
 use self::run::{Run, Stop};
+use self::unread::Understood;
 use crate::outline::Drawing;
 use crate::position::{Mention, Place};
 use crate::token::{Cursor, Token};
-use crate::unread::Understood;
 use crate::{Hazard, LonLat};
 
 /// Tokens of unknown words within which a further position still belongs to the outline before them.
@@ -25,6 +25,8 @@ struct Shapes<'a> {
     hazard: Option<Hazard>,
     drawing: Drawing,
     understood: Understood,
+    /// The last run had its radius after it, in the words that lead to the next.
+    had_radius_after: bool,
 }
 
 /// What the text describes. The drawing is `partial` unless known wording accounts for all of it.
@@ -34,6 +36,7 @@ pub(crate) fn draw(text: Cursor<'_>, mentions: &[Mention], hazard: Option<Hazard
         hazard,
         drawing: Drawing::default(),
         understood: Understood::default(),
+        had_radius_after: false,
     };
     for mention in mentions {
         match mention.place {
@@ -74,10 +77,15 @@ impl Shapes<'_> {
 
     /// The shape of `run`, given the `cue` before it and the words after it. It `is_alone` if the text has no other.
     fn settle(&mut self, run: &Run<'_>, cue: Option<Cue>, is_alone: bool) -> Cue {
+        let (after, single) = (self.text.at(run.end()), run.stops.len() == 1);
+        let radius_after = reach::radius_after(after, run.limit).filter(|_| single);
+        let is_borrowed = std::mem::take(&mut self.had_radius_after)
+            && matches!(cue, Some(Cue::Circle(_)))
+            && radius_after.is_some();
+        let cue = cue.filter(|_| !is_borrowed);
         self.understood
             .distances
-            .extend(run.cue.and_then(Cue::distance));
-        let (after, single) = (self.text.at(run.end()), run.stops.len() == 1);
+            .extend(run.cue.and_then(Cue::distance).filter(|_| !is_borrowed));
         let settled = match cue {
             Some(Cue::Line { margin: None }) if !single => {
                 let margin = reach::margin_after(after, run.limit).filter(|_| !run.is_channel());
@@ -94,8 +102,9 @@ impl Shapes<'_> {
             None | Some(Cue::Points | Cue::Area { certain: false } | Cue::Ends)
                 if single || cue == Some(Cue::Points) =>
             {
-                let radius = reach::radius_after(after, run.limit).filter(|_| single);
-                let radius = radius.or_else(|| is_alone.then(|| reach::only_radius(self.text))?);
+                self.had_radius_after = radius_after.is_some();
+                let radius =
+                    radius_after.or_else(|| is_alone.then(|| reach::only_radius(self.text))?);
                 self.understood.distances.extend(radius);
                 radius.map_or(Cue::Points, Cue::Circle)
             }
@@ -170,6 +179,8 @@ impl Shapes<'_> {
         let after = self.text.at(stops[stops.len() - 1].end);
         let follows_coast = stops.iter().any(|stop| stop.link == Link::Coast);
         let ends_at_coast = link::coast_follows(after);
+        self.drawing.partial |=
+            matches!(cue, Cue::Area { .. }) && !ends_at_coast && link::goes_on_in_words(after);
         match (cue, positions) {
             (Cue::Area { .. }, [_, _, ..]) if follows_coast || ends_at_coast => {
                 self.drawing.area_along_coast(positions)
@@ -183,6 +194,10 @@ impl Shapes<'_> {
                 self.drawing.line(positions, None);
                 // An area between two positions has a width that nobody gave.
                 self.drawing.partial |= cue != Cue::Ends;
+                // `BETWEEN` three or more may as well be inside them, unless the work is along them.
+                let is_route = stops[1..].iter().all(|stop| stop.link == Link::To)
+                    || self.hazard == Some(Hazard::Works);
+                self.drawing.partial |= stops.len() > 2 && !is_route;
             }
             _ => {
                 self.drawing.points(positions);

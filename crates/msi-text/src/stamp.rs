@@ -6,8 +6,8 @@ use std::cmp::Ordering;
 use crate::date::Written;
 use crate::heading::Heading;
 use crate::numbering::Numbering;
-use crate::token::{self, Cursor};
-use crate::{cancel_verb, lifetime};
+use crate::token::Cursor;
+use crate::{cancel_verb, language, lifetime};
 
 /// Bytes at the top of a text that hold its heading, whatever a land station puts above it.
 const HEADING_BYTES: usize = 1000;
@@ -19,7 +19,7 @@ pub struct Stamp(Written);
 impl Stamp {
     /// The time of issue in the heading of `text`.
     pub fn of(text: &str) -> Option<Self> {
-        token::with_english_cursor(&text[..text.floor_char_boundary(HEADING_BYTES)], |text| {
+        language::with_english_cursor(&text[..text.floor_char_boundary(HEADING_BYTES)], |text| {
             let reference_end = Heading::read(text).end_and_year().map(|(end, _)| end);
             lifetime::stamp(text, reference_end)
                 .filter(|date| !date.unreliable)
@@ -29,14 +29,14 @@ impl Stamp {
 
     /// The time of issue of `text`, if the text alone gives its year.
     pub fn moment_of(text: &str) -> Option<jiff::Timestamp> {
-        token::with_english_cursor(&text[..text.floor_char_boundary(HEADING_BYTES)], |text| {
+        language::with_english_cursor(&text[..text.floor_char_boundary(HEADING_BYTES)], |text| {
             lifetime::Calendar::read(text, Heading::read(text).end_and_year(), None).issued
         })
     }
 
     /// Each number that `text` cancels together with its time of issue, as in `CANCEL NR. 4 141600 UTC FEB`.
     pub fn of_cancelled(text: &str) -> Vec<(u32, Self)> {
-        token::with_english_cursor(text, |text| {
+        language::with_english_cursor(text, |text| {
             let cited = text.onwards().filter_map(|at| {
                 let (numbering, mut end) = Numbering::read(at)?;
                 let is_declared = cancel_verb::is_declared_cancelled(end);

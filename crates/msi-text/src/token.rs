@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use crate::language::Vocabulary;
-
 /// What a token is made of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -235,22 +233,6 @@ pub(crate) fn tokenise(text: &str) -> Vec<Token<'_>> {
         rest = &rest[length..];
     }
     tokens
-}
-
-/// What `read` makes of the tokens of `text`, in its own words. Only its hemispheres are in English.
-pub(crate) fn with_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
-    let text = normalise(text);
-    let mut tokens = tokenise(&text);
-    Vocabulary::read(&mut tokens);
-    read(Cursor::new(&tokens))
-}
-
-/// The same with every phrase in English that the tables of the languages know.
-pub(crate) fn with_english_cursor<T>(text: &str, read: impl FnOnce(Cursor<'_>) -> T) -> T {
-    let text = normalise(text);
-    let mut tokens = tokenise(&text);
-    let vocabulary = Vocabulary::read(&mut tokens);
-    read(Cursor::new(&vocabulary.in_english(&tokens)))
 }
 
 /// A place among the tokens. A parser works on a copy, and hands it back only if it matched.

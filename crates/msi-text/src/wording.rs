@@ -1,10 +1,11 @@
 //! Tells what a message is about from its words.
 
-use crate::Category;
 use crate::distress::words::tells_of_distress;
 use crate::distress::{call, ending, vessel};
+use crate::hazard::Clue;
 use crate::series::Subject;
 use crate::token::{Cursor, Token};
+use crate::{Category, Hazard};
 
 /// Tokens that can hold a message's title.
 const TITLE_TOKENS: usize = 45;
@@ -213,5 +214,30 @@ pub(crate) fn category(text: Cursor<'_>, subject: Option<Subject>) -> Option<Cat
                 Category::MeteorologicalForecast | Category::MeteorologicalWarning
             )
         }),
+    }
+}
+
+/// The kind of hazard, by the `category` or else by the best `clue`.
+pub(crate) fn hazard(
+    text: Cursor<'_>,
+    category: Option<Category>,
+    clue: Option<Clue>,
+) -> Option<Hazard> {
+    let named = clue.map(|clue| clue.hazard);
+    match category {
+        Some(Category::SearchAndRescue) => Some(Hazard::Distress),
+        Some(Category::Piracy) => Some(Hazard::Piracy),
+        Some(Category::NoMessages) => None,
+        _ if text.onwards().any(warns_of_tsunami)
+            && !matches!(named, Some(Hazard::Instrument | Hazard::AidToNavigation)) =>
+        {
+            Some(Hazard::Tsunami)
+        }
+        Some(Category::MeteorologicalWarning | Category::MeteorologicalForecast) => {
+            Some(Hazard::Weather)
+        }
+        Some(Category::IceReport) => Some(Hazard::Ice),
+        Some(Category::NavigationAid) => named.or(Some(Hazard::Service)),
+        _ => named,
     }
 }

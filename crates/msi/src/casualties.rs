@@ -1,9 +1,7 @@
 //! Lists of the vessels in a distress relay.
 
+use msi_text::incident::MOST_CASUALTIES;
 use msi_text::{Distress, Reading};
-
-/// As many as SMV can tell apart.
-const MOST_CASUALTIES: usize = 10;
 
 /// Whether two casualties are one vessel. `None` if they share neither an MMSI nor a name to tell by.
 pub(crate) fn is_same_vessel(one: &Distress, other: &Distress) -> Option<bool> {

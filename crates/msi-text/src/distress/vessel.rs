@@ -9,7 +9,7 @@ use crate::position::Mention;
 use crate::token::Cursor;
 
 /// Casualties in one message, at most: as many as SMV can tell apart.
-const MOST_CASUALTIES: usize = 10;
+pub const MOST_CASUALTIES: usize = 10;
 
 /// Places at which a text names a vessel, at most.
 const MOST_NAMINGS: usize = 64;

@@ -131,6 +131,17 @@ pub(super) fn read(body: Cursor<'_>, mentions: &[Mention], context: &Context) ->
                     .any(|term| matches!(term, Term::To | Term::From));
                 // Other work has dates that are no periods: those of a decree or a report.
                 if is_range || context.hazard == Some(Hazard::Military) {
+                    // Behind a position, a first time with words of its own is that of something else.
+                    let is_placed = terms.is_empty() && ahead.len() < mentions.len();
+                    let has_subject = at
+                        .preceding(3)
+                        .iter()
+                        .all(|token| token.is_word() && !token.is_letter());
+                    // `AND AT NIGHT`, in any words.
+                    let goes_on = end.token().is("AND") && !end.ahead(1).is_any(&["IN", "WITHIN"]);
+                    if goes_on || is_placed && (has_subject || !is_range) {
+                        return None;
+                    }
                     terms.extend(phrase);
                     terms.push(Term::Break);
                 }
@@ -149,10 +160,12 @@ pub(super) fn read(body: Cursor<'_>, mentions: &[Mention], context: &Context) ->
     Some(terms)
 }
 
-/// The word at `at` adds times, or says that they may change.
+/// The word at `at` adds times, turns them round, or says that they may change.
 fn is_unread_time(at: Cursor<'_>) -> bool {
     let token = at.token();
     token.in_doubt()
+        || token.is("DAYS") && !at.following(3).iter().any(Token::is_number)
+        || token.is("EXCEPT") && at.following(4).iter().any(Token::is_number)
         || token.digits(4, 4).is_some()
             && at.ahead(1).is("TO")
             && at.ahead(2).digits(4, 4).is_some()
@@ -165,6 +178,22 @@ fn is_unread_time(at: Cursor<'_>) -> bool {
             "POSTPONED",
             "EXTENDED",
             "COMPLETION",
+            "SUSPENDED",
+            "INTERRUPTED",
+            "OPEN",
+            "OPENED",
+            "THEREAFTER",
+            "CONTINUOUSLY",
+            "WEEK",
+            "WEEKS",
+            "MONTHS",
+            "NIGHT",
+            "NIGHTS",
+            "NEXT",
+            "END",
+            "ENDS",
+            "CEASE",
+            "RESUME",
             "UFN",
         ]) && !(token.is("LOCAL") && at.ahead(1).text.len() <= 2)
         || token.text.ends_with("DAY") && token.text.len() > 5 && !at.behind(1).is("EXCEPT")

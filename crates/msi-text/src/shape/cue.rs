@@ -1,7 +1,7 @@
 //! The words before a list of positions that say what shape it is.
 
 use super::is_prose;
-use super::reach::{half_width, radius, reach, to_each_side};
+use super::reach::{half_width, names_centre, radius, reach, to_each_side};
 use crate::token::{Cursor, Token};
 
 /// Tokens before a position that can still speak of it. Days and hours take up many.
@@ -59,7 +59,7 @@ pub(super) fn names_object(token: &Token<'_>) -> bool {
     )
 }
 
-pub(crate) fn bounds(at: Cursor<'_>) -> bool {
+pub(super) fn bounds(at: Cursor<'_>) -> bool {
     let token = at.token();
     token.is_any(&[
         "BOUND",
@@ -87,10 +87,6 @@ pub(crate) fn bounds(at: Cursor<'_>) -> bool {
 
 pub(super) fn names_area(token: &Token<'_>) -> bool {
     token.is_any(&["AREA", "AREAS", "ZONE", "ZONES", "REGION", "BOX", "WATERS"])
-}
-
-pub(super) fn names_centre(token: &Token<'_>) -> bool {
-    token.is_any(&["CENTERED", "CENTRED", "CENTER", "CENTRE"])
 }
 
 pub(super) fn names_channel(token: &Token<'_>) -> bool {
@@ -178,7 +174,7 @@ impl Cue {
                         nearby(3).any(|at| names_object(at.token()) && !at.token().is("ICEBERGS"));
                     weak = (!of_objects).then_some(Self::Area { certain: false });
                 } else if token.is("BETWEEN") && words <= 4 && !is_of_times(at) {
-                    weak = Some(if names_area(at.behind(1)) {
+                    weak = Some(if at.preceding(2).iter().any(names_area) {
                         Self::Area { certain: false }
                     } else {
                         Self::Ends
@@ -213,7 +209,14 @@ impl Cue {
             at.token()
                 .is_any(&["ALONG", "OF", "TRACKLINE", "TRACKLINES"])
         });
-        if nearby(6).any(bounds) || !along && at.token().is("JOINING") && names_area(at.behind(1)) {
+        let is_inside = nearby(3).any(|at| {
+            at.token().is_any(&["INSIDE", "WITHIN"])
+                && at.ahead(1).is_any(&["THE", "A", "LINE", "LINES"])
+        });
+        if nearby(6).any(bounds)
+            || is_inside
+            || !along && at.token().is("JOINING") && names_area(at.behind(1))
+        {
             return Self::Area { certain: true };
         }
         let around = || at.onwards().take(first - at.index).chain(nearby(30));

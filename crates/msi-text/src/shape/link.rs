@@ -149,6 +149,30 @@ pub(super) fn coast_follows(end: Cursor<'_>) -> bool {
     coast.is_some_and(|length| leads_along_coast(end.following(length + 1)))
 }
 
+/// The outline whose last position ends at `end` has a further side or corner that is only named.
+pub(super) fn goes_on_in_words(mut end: Cursor<'_>) -> bool {
+    const HOME: &[&str] = &[
+        "BACK",
+        "START",
+        "STARTING",
+        "ORIGIN",
+        "BEGINNING",
+        "FIRST",
+        "INITIAL",
+    ];
+    end.brackets();
+    end.eat(&[","]);
+    let words = end.on(1).following(5);
+    let words = &words[..words.iter().take_while(|token| token.is_word()).count()];
+    let is_home = words.iter().any(|word| word.is_any(HOME)) && words.len() < 5;
+    let is_name = (1..4).contains(&words.len())
+        && end.ahead(1 + words.len()).is_any(&[".", ""])
+        && !words
+            .iter()
+            .any(|word| word.is_any(&["IN", "AT", "WITHIN"]));
+    !is_home && (end.token().is_any(&["THEN", "THENCE"]) || end.token().is("AND") && is_name)
+}
+
 /// The token may be what is left of a position.
 pub(super) fn is_debris(token: &Token<'_>) -> bool {
     /// No word of a warning is longer.

@@ -1,6 +1,5 @@
 //! Radii, and how far to either side of a line a warning reaches. All are in metres.
 
-use super::cue::names_centre;
 use crate::distance;
 use crate::token::{Cursor, Token};
 
@@ -9,6 +8,10 @@ const REACH_WORDS: usize = 6;
 
 /// Tokens after a shape that are looked at, at most.
 const FOLLOWING_TOKENS: usize = 40;
+
+pub(super) fn names_centre(token: &Token<'_>) -> bool {
+    token.is_any(&["CENTERED", "CENTRED", "CENTER", "CENTRE"])
+}
 
 /// The distance that goes with the word at `at`, after it or else before it, and the token after both.
 fn measure(at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {

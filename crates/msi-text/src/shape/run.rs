@@ -2,7 +2,7 @@
 
 use super::cue::{self, Cue};
 use super::link::{self, Label, Link};
-use super::{INTERRUPTION_TOKENS, is_prose};
+use super::{INTERRUPTION_TOKENS, is_prose, reach};
 use crate::position::{Mention, Place};
 use crate::token::{Cursor, Token};
 use crate::{Hazard, LonLat, distance};
@@ -261,7 +261,7 @@ impl<'a> Run<'a> {
         let is_object = hazard.is_some_and(Hazard::is_at_points) || self.follows_object();
         let is_centre = self
             .last_words(4)
-            .any(|token| cue::names_centre(token) || token.is("AROUND"))
+            .any(|token| reach::names_centre(token) || token.is("AROUND"))
             && self
                 .last_words(14)
                 .any(|token| cue::names_area(token) || token.is_any(&["CIRCLE", "CIRCULAR"]));

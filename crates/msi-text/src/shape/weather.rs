@@ -1,10 +1,11 @@
 //! Highs, lows and tropical cyclones. A centre is no hazard: its winds are.
 
-use super::cue::{Cue, names_centre};
+use super::cue::Cue;
+use super::reach::names_centre;
 use super::run::Run;
+use super::unread::Understood;
 use crate::outline::Drawing;
 use crate::token::{Cursor, Token};
-use crate::unread::Understood;
 use crate::{LonLat, distance};
 
 /// Words before a position that say what lies there, at most.

@@ -116,3 +116,23 @@ fn what_is_damaged_partial_or_put_off_cancels_nothing() {
     }
     assert_eq!(cancelled("NAVAREA I* 20/26|CANCEL 18/26"), "");
 }
+
+#[test]
+fn a_part_a_later_time_or_a_denial_cancels_nothing_in_any_language() {
+    for order in [
+        "CANCEL AREA B OF NAVAREA I 9/26.",
+        "CANCEL NAVAREA I 9/26 AREA B ONLY.",
+        "ANNULER LA ZONE B DE AVURNAV BREST 9/26.",
+        "ANNULLA NAVAREA I 9/26 LIMITATAMENTE ALLA ZONA B.",
+        "CANCELAR NAVAREA I 9/26 EM 121700 UTC MAR 26.",
+        "CANCELAR NAVAREA I 9/26 EL 121700 UTC MAR 26.",
+        "NE PAS ANNULER AVURNAV BREST 9/26.",
+        "NAO CANCELAR NAVAREA I 9/26.",
+    ] {
+        assert_eq!(
+            read(&format!("031200 UTC MAR 26|NAVAREA I 12/26|{order}")).cancels,
+            [],
+            "{order}"
+        );
+    }
+}

@@ -140,6 +140,12 @@ fn outlines_are_known_by_their_kind_and_not_by_one_phrase() {
             "TO THE OUTER AREA. CHANNEL WIDTH 250 METRES:|@1 @2 @3",
             "L3",
         ),
+        (
+            "TIRS DANS LA ZONE COMPRISE ENTRE LES POINTS @1, @2, @3 ET @4",
+            "A4",
+        ),
+        ("FIRING INSIDE THE LINE JOINING @1, @2, @3, @4", "A4"),
+        ("AREA BOUNDED BY @1, @2, @3, THENCE BACK TO ORIGIN.", "A3"),
         ("ICE EDGE @1 @2 @3|ICEBERGS AREA A: @5 @6 @7", "A3 L3"),
     ] {
         assert_eq!(shapes(text), expected, "{text}");
@@ -191,6 +197,10 @@ fn a_circle_has_its_radius() {
         ("CIRCULAR AREA OF 6 NM DIAMETER CENTRED ON @", 3.0),
         ("FIRING CENTRED ON @, DIAMETER 8 MILES", 4.0),
         ("A CIRCLE OF 2 MILES AROUND @", 2.0),
+        ("WITHIN 1.852 METROS OF @", 1.0),
+        ("WITHIN 1 852 METRES OF @", 1.0),
+        ("WITHIN .5 NM OF @", 0.5),
+        ("WITHIN 1.500 NM OF @", 1.5),
         ("REGION WITH CENTRE @ AND R= 5 CABLES", 0.5),
         (
             "WRECK IN @. IT IS NOT MARKED BY ANY BUOY OR LIGHT. DO NOT FISH WITHIN 926 METRES OF THIS POSITION.",
@@ -272,4 +282,15 @@ fn shapes_are_cut_at_180_degrees() {
     assert_eq!(rings(&read("WITHIN 60 MILES OF 00-00N 179-40E")).len(), 2);
     let polar = rings(&read("WITHIN 120 MILES OF 89-00N 040-00E"));
     assert!(polar.iter().flatten().any(|corner| corner[1] == 90.0));
+}
+
+#[test]
+fn each_centre_has_the_radius_after_it() {
+    let reading = read("FIRING 50-00N 004-00W RADIUS 3 NM, 51-00N 005-00W RADIUS 12 NM.");
+    let radii: Vec<_> = reading
+        .circles
+        .iter()
+        .map(|circle| circle.radius_nm)
+        .collect();
+    assert_eq!((radii, reading.partial), (vec![3.0, 12.0], false));
 }

@@ -16,7 +16,12 @@ fn what_is_not_understood_makes_the_reading_partial() {
         "WRECK 54 19.50 P - 003 27.00 L",
         "WRECK AT -33.8651, 151.2099",
         "WRECK LAT 54.3 LONG 3.4",
+        "FIRING BETWEEN @1, @2, @3 AND @4",
+        "FIRING IN AREA BOUNDED BY @1, @2, @3 AND CAPE FABLE.",
+        "FIRING IN AREA BOUNDED BY @1, @2, @3, THENCE SOUTH TO CAPE FABLE AND EAST TO ORIGIN.",
         // Distances
+        "FIRING WITHIN 10 M OF @1",
+        "GALE WARNING. LOW 45N 40W 980 HPA. GALES WITHIN 5 DEGREES OF CENTER.",
         "UEBUNG 5 SEEMEILEN UM @1",
         "FIRING UP TO 12 NM SEAWARD FROM @1",
         "FIRING @1 OUT TO 15 MILES",

@@ -233,12 +233,18 @@ fn is_worth_telling(old: &Message, new: &Message, suppressed: bool) -> bool {
             .collect::<String>()
     };
     let header = |message: &Message| message.navtex.as_ref().map(ToString::to_string);
+    // A mended letter changes the summary too, and is no news.
+    let facts = |message: &Message| {
+        let mut reading = message.reading.clone();
+        (reading.summary, reading.hazard) = (None, None);
+        reading
+    };
     let is_better = new.error_rate < old.error_rate
         || (new.complete && !old.complete)
         || new.text.len() > old.text.len();
     new.priority > old.priority
         || header(old).is_some_and(|old| Some(old) != header(new))
-        || new.reading != old.reading
+        || facts(new) != facts(old)
         || figures(new) != figures(old)
         || (!suppressed && is_better)
 }

@@ -16,11 +16,11 @@ const CONTEXT_TOKENS: usize = 7;
 
 /// What the shapes have taken from the text.
 #[derive(Debug, Default)]
-pub(crate) struct Understood {
+pub(super) struct Understood {
     /// Each radius and margin, in metres, as often as the text gave it.
-    pub(crate) distances: Vec<f64>,
+    pub(super) distances: Vec<f64>,
     /// The words that led to a line, an area or a circle, in the order of the text.
-    pub(crate) lead_ins: Vec<Range<usize>>,
+    pub(super) lead_ins: Vec<Range<usize>>,
 }
 
 fn is_direction(token: &Token<'_>) -> bool {
@@ -64,7 +64,7 @@ struct Text<'a> {
 
 impl Understood {
     /// Whether `text` has a position, a distance, a bearing or a limit that no known wording accounts for.
-    pub(crate) fn leaves_something(
+    pub(super) fn leaves_something(
         &self,
         text: Cursor<'_>,
         mentions: &[Mention],
@@ -131,7 +131,7 @@ impl Understood {
             "SIDE" | "SIDES" => {
                 at.behind(1).is_any(&["EITHER", "EACH", "BOTH"]) && !has_distance() && !is_drawn()
             }
-            _ => crate::shape::bounds(at) && !is_drawn(),
+            _ => super::cue::bounds(at) && !is_drawn(),
         }
     }
 }
@@ -199,16 +199,26 @@ impl Text<'_> {
             || self.is_locality(end)
     }
 
-    /// The unit at `at` follows a quantity that could not be read, as in `HALF A MILE`.
+    /// A quantity or its unit could not be read, as in `WITHIN 5 DEGREES` or `HALF A MILE`.
     fn is_unread_distance(&self, at: Cursor<'_>) -> bool {
-        at.token().is_any(&["MILE", "MILES", "NM"])
-            && self.hazard != Some(Hazard::Weather)
-            && at
-                .preceding(5)
-                .iter()
-                .chain(at.following(3))
-                .any(|token| token.is_any(&["WITHIN", "AROUND", "OF", "SIDE"]))
-            && !self.is_no_extent(at, f64::MAX, at.on(1))
+        let next = at.on(1);
+        let is_time = next
+            .following(4)
+            .iter()
+            .any(|token| token.is_any(&["HOURS", "HRS", "HR", "H", "DAYS", "MINUTES", "UTC", "Z"]));
+        at.token().is("WITHIN")
+            && next.token().is_number()
+            && !is_time
+            && distance::read_padded(next).is_none()
+            && self.mention_at(next).is_none()
+            || at.token().is_any(&["MILE", "MILES", "NM"])
+                && self.hazard != Some(Hazard::Weather)
+                && at
+                    .preceding(5)
+                    .iter()
+                    .chain(at.following(3))
+                    .any(|token| token.is_any(&["WITHIN", "AROUND", "OF", "SIDE"]))
+                && !self.is_no_extent(at, f64::MAX, at.on(1))
     }
 
     /// `5 NM SOUTH OF CAPE FABLE`, with the distance ending at `end`, only describes a position that the text gives too.
