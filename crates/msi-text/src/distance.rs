@@ -21,7 +21,9 @@ const SMALL_NUMBERS: [&str; 12] = [
 
 fn quantity(mut at: Cursor<'_>) -> Option<(f64, Cursor<'_>)> {
     let token = at.token();
-    if !at.ahead(1).is_word() && !token.is_number() && !at.ahead(1).is("-") {
+    let may_be_word = (3..=6).contains(&token.text.len())
+        && token.text.starts_with(['O', 'T', 'F', 'S', 'E', 'N']);
+    if !token.is_number() && !may_be_word {
         return None;
     }
     if let Some((value, _)) = (1..).zip(SMALL_NUMBERS).find(|(_, word)| token.is(word)) {

@@ -6,6 +6,9 @@ use crate::token::{Kind, Token};
 /// Most that pass lie far under it, and four positions in five pass at -10 dB.
 const MOST_ERROR_ODDS: f32 = 0.008;
 
+/// The same for a date-time group. An end that is left out costs nothing, since a repeat brings it.
+const MOST_TIME_ERROR_ODDS: f32 = 0.001;
+
 /// Whether one of `tokens` may well be wrong.
 pub(crate) fn is_doubtful(tokens: &[Token<'_>]) -> bool {
     tokens.iter().map(|token| token.error_odds).sum::<f32>() > MOST_ERROR_ODDS
@@ -20,7 +23,13 @@ pub(crate) fn without_doubtful_figures<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a
         let before = token.glued() && at > 0 && is_part(&tokens[at - 1]);
         let after = (tokens.get(at + 1)).is_some_and(|next| next.glued() && is_part(next));
         let whole = &tokens[at - usize::from(before)..=at + usize::from(after)];
-        if is_doubtful(whole) && (token.is_number() || crate::date::month(token).is_some()) {
+        let odds: f32 = whole.iter().map(|token| token.error_odds).sum();
+        let most = if token.text.len() == 6 {
+            MOST_TIME_ERROR_ODDS
+        } else {
+            MOST_ERROR_ODDS
+        };
+        if odds > most && (token.is_number() || crate::date::month(token).is_some()) {
             sure[at].kind = Kind::Doubt;
         }
     }

@@ -57,6 +57,9 @@ impl Numbering {
         let (mark, next) = (at.token(), at.ahead(1));
         let runs_on = mark.glued() && !mark.is_mark() && year.is_none()
             || mark.in_doubt() && !mark.starts_line()
+            // `8(2/26` and `8 2/26` have a sign or a space in place of a digit.
+            || year.is_none() && mark.glued() && !mark.is_any(&[",", "-", "&", ";"]) && next.glued() && next.is_number() && at.ahead(2).is("/")
+            || year.is_none() && mark.is_number() && !mark.starts_line() && next.is("/") && start.token().text.len().min(mark.text.len()) == 1 && !start.behind(1).is("NAVAREA")
             || mark.is(".") && next.glued() && (next.digits(2, 4).is_some() || next.in_doubt())
             || mark.is_mark() && next.glued() && next.in_doubt() && year.is_none()
             || mark.is_any(&[".", ":"]) && next.glued() && next.is_number() && year.is_none();

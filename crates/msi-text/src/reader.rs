@@ -25,7 +25,8 @@ pub(crate) fn read(
     let english = vocabulary.in_english(&tokens);
     let text = Cursor::new(&english);
     // Whatever can end a message is read with its doubtful figures marked.
-    let sure = doubt::is_doubtful(&english).then(|| doubt::without_doubtful_figures(&english));
+    let has_odds = english.iter().any(|token| token.error_odds > 0.0);
+    let sure = has_odds.then(|| doubt::without_doubtful_figures(&english));
     let sure = sure.as_deref().map_or(text, Cursor::new);
 
     let heading = Heading::read(sure);
@@ -52,7 +53,7 @@ pub(crate) fn read(
     };
     let unconfirmed = (mentions.iter())
         .any(|mention| is_doubtful(text.at(mention.span.start), mention.span.end))
-        || !drawing.circles.is_empty() && doubt::is_doubtful(&english) && has_doubtful_radius();
+        || !drawing.circles.is_empty() && has_odds && has_doubtful_radius();
 
     // A vessel's name is not to be translated.
     let (original, is_translated) = (Cursor::new(&tokens), matches!(english, Cow::Owned(_)));

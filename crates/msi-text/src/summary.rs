@@ -182,8 +182,11 @@ fn words(source: &str, start: Cursor<'_>, mentions: &[Mention], keeps_all: bool)
     let mut kept: Vec<&Token<'_>> = Vec::new();
     let mut ahead =
         &mentions[mentions.partition_point(|mention| mention.span.start < start.index)..];
-    let (mut at, mut length) = (start, 0);
-    while !at.token().is_end() && length <= 2 * LONGEST && at.index < start.index + MOST_TOKENS {
+    let (mut at, mut kept_letters) = (start, 0);
+    while !at.token().is_end()
+        && kept_letters <= LONGEST + LONGEST_LEAD
+        && at.index < start.index + MOST_TOKENS
+    {
         let limit = ahead
             .first()
             .map_or(usize::MAX, |mention| mention.span.start);
@@ -210,7 +213,8 @@ fn words(source: &str, start: Cursor<'_>, mentions: &[Mention], keeps_all: bool)
                     .last()
                     .is_some_and(|last| !last.is_mark() || token.is_any(&["(", "'", "\""]))
             {
-                length += token.source().len();
+                kept_letters +=
+                    source[token.source()].chars().count() + usize::from(!token.glued());
                 kept.push(token);
             }
             (at, is_cut) = (at.on(1), false);

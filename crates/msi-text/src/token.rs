@@ -142,11 +142,15 @@ impl Token<'_> {
     }
 
     /// It is `word` with at most one letter dropped, added, changed or swapped with the next.
+    #[inline]
     pub(crate) fn resembles(&self, word: &str) -> bool {
-        if !self.is_word() || self.text.len().abs_diff(word.len()) > 1 {
+        let (a, b) = (self.text.as_bytes(), word.as_bytes());
+        // One slip leaves one of the first two letters among the other word's first two.
+        let starts_apart =
+            matches!((a, b), ([p, q, ..], [r, s, ..]) if p != r && p != s && q != r && q != s);
+        if !self.is_word() || a.len().abs_diff(b.len()) > 1 || starts_apart {
             return false;
         }
-        let (a, b) = (self.text.as_bytes(), word.as_bytes());
         let same = a.iter().zip(b).take_while(|(x, y)| x == y).count();
         match (&a[same..], &b[same..]) {
             ([], _) | (_, []) => true,
@@ -159,7 +163,12 @@ impl Token<'_> {
 /// The text in upper case, with typographic marks replaced by the teleprinter's.
 pub(crate) fn normalise(text: &str) -> String {
     if text.is_ascii() {
-        return text.to_ascii_uppercase().replace('`', "'");
+        let upper = text.to_ascii_uppercase();
+        return if text.contains('`') {
+            upper.replace('`', "'")
+        } else {
+            upper
+        };
     }
     text.chars().flat_map(normalised).collect()
 }

@@ -118,7 +118,7 @@ fn what_is_damaged_partial_or_put_off_cancels_nothing() {
 }
 
 #[test]
-fn a_part_a_later_time_or_a_denial_cancels_nothing_in_any_language() {
+fn a_part_a_later_time_a_denial_or_a_split_number_cancels_nothing() {
     for order in [
         "CANCEL AREA B OF NAVAREA I 9/26.",
         "CANCEL NAVAREA I 9/26 AREA B ONLY.",
@@ -128,6 +128,7 @@ fn a_part_a_later_time_or_a_denial_cancels_nothing_in_any_language() {
         "CANCELAR NAVAREA I 9/26 EL 121700 UTC MAR 26.",
         "NE PAS ANNULER AVURNAV BREST 9/26.",
         "NAO CANCELAR NAVAREA I 9/26.",
+        "CANCEL WZ 7 4/26.",
     ] {
         assert_eq!(
             read(&format!("031200 UTC MAR 26|NAVAREA I 12/26|{order}")).cancels,

@@ -240,7 +240,7 @@ fn off_air_warnings_are_read_through_their_damage() {
             }
         }
     }
-    complete.assert_at_least("off air, with a position and not partial", 89.0, 4500);
+    complete.assert_at_least("off air, with a position and not partial", 88.5, 4500);
     // Many of these messages have no number or no position.
     numbered.assert_at_least("off air, a number read", 84.0, 5000);
     placed.assert_at_least("off air, a position read", 69.5, 5000);

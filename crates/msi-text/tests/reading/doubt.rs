@@ -32,8 +32,8 @@ fn doubt_in_a_word_changes_nothing() {
 fn a_doubtful_number_or_time_ends_nothing() {
     assert_eq!(names(&doubting("9/", 0.2).cancels), "");
     assert_eq!(doubting("12/", 0.2).reference, None);
-    for part in ["1012", "MAR"] {
-        let reading = doubting(part, 0.2);
+    for (part, odds) in [("1012", 0.001), ("MAR", 0.2)] {
+        let reading = doubting(part, odds);
         assert_eq!((reading.expires, reading.cancels_itself), (None, false));
         assert_eq!(names(&reading.cancels), "NAVAREA I 9/26");
     }

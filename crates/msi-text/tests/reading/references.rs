@@ -81,6 +81,7 @@ fn other_numbers_are_not_the_reference() {
         "GER NAV WARN 14/26 CANCELLED.",
         "SEE NAVAREA I 14/26",
         "WZ 51*",
+        "WZ 8(2/26",
         "NAVAREA I* 14/26",
         "NAVAREA I 14/2*",
         "NW GALE 8|LATER",
