@@ -31,7 +31,7 @@ impl Vocabulary {
             .collect();
         let mut found = Vec::new();
         let mut evidence: [Vec<usize>; LANGUAGES] = Default::default();
-        for (index, _) in tokens
+        for (index, token) in tokens
             .iter()
             .enumerate()
             .filter(|(_, token)| token.is_word())
@@ -40,7 +40,9 @@ impl Vocabulary {
                 found.push((index, phrase));
                 let seen = &mut evidence[phrase.language];
                 let is_new = |earlier: &usize| words[*earlier] != words[index];
-                if !phrase.is_ambiguous && seen.len() < FEWEST_PHRASES && seen.iter().all(is_new) {
+                // A Cyrillic word that looks like a Latin one shows no language in Latin letters.
+                let is_evidence = !phrase.is_ambiguous && !spelling::is_cyrillic(token.text);
+                if is_evidence && seen.len() < FEWEST_PHRASES && seen.iter().all(is_new) {
                     seen.push(index);
                 }
             }

@@ -15,7 +15,7 @@ const FLOORS: [(&str, f64); 9] = [
     ("cancellation", 98.0),
     ("circles", 90.0),
     ("end time", 99.0),
-    ("kind of hazard", 89.0),
+    ("kind of hazard", 90.0),
     ("lines", 85.0),
     ("own number, or none", 99.8),
     ("shapes right, or partial", 97.0),
