@@ -11,10 +11,9 @@ use axum::routing::post;
 use axum::{Extension, Json, Router};
 use serde::Deserialize;
 
-use super::guard::Client;
 use super::logins::Logins;
 use super::password::{Password, Tries};
-use super::{Config, Problem};
+use super::{Client, Config, Problem};
 
 /// It needs no password, since it is where the password is given.
 pub(super) const LOGIN: &str = "/api/login";

@@ -17,8 +17,7 @@ use tokio::sync::watch;
 use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::{Instant, sleep, timeout};
 
-use super::Tls;
-use super::guard::Client;
+use super::{Client, Tls};
 use crate::port;
 
 /// A browser opens up to six, and keeps one or two.

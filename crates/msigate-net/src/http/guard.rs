@@ -1,6 +1,6 @@
 //! Who may ask, and who may change: the checks of Host, Origin and password.
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::net::{Ipv4Addr, Ipv6Addr};
 use std::sync::Arc;
 
 use axum::body::HttpBody;
@@ -13,7 +13,7 @@ use axum::{Extension, Router};
 
 use super::authority::{Authority, LOGIN};
 use super::problem::{MAX_BODY_BYTES, Problem, in_json};
-use super::{Config, Logins};
+use super::{Client, Config, Logins};
 
 /// Only the page's own files run, no string becomes markup, and no other site may frame it.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
@@ -27,10 +27,6 @@ const HEADERS: [(&str, &str); 5] = [
     ("referrer-policy", "same-origin"),
     ("x-content-type-options", "nosniff"),
 ];
-
-/// The address that a request came from.
-#[derive(Clone, Copy)]
-pub struct Client(pub IpAddr);
 
 /// Whether a request came from a browser that has given the password.
 #[derive(Clone, Copy)]

@@ -1,6 +1,5 @@
 //! The browsers that have given the password. Each holds a random token in a cookie.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -11,7 +10,7 @@ use ring::rand::SystemRandom;
 use serde::{Deserialize, Serialize};
 
 use super::Config;
-use super::password::Password;
+use super::password::{Password, hex};
 use crate::{durable, text_file};
 
 /// At the limit, the login that has been unused longest ends, a script's before a page's.
@@ -165,13 +164,6 @@ impl Logins {
             log::warn!("a login or logout may not outlast a restart: cannot write it: {error}");
         }
     }
-}
-
-pub(super) fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::new(), |mut text, byte| {
-        _ = write!(text, "{byte:02x}");
-        text
-    })
 }
 
 #[cfg(test)]

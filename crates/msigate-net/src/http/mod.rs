@@ -11,7 +11,11 @@ mod tls;
 
 pub use config::Config;
 pub use connections::{serve, serve_connection};
-pub use guard::{Client, LoggedIn, guarded};
+pub use guard::{LoggedIn, guarded};
 pub use logins::Logins;
 pub use problem::Problem;
 pub use tls::Tls;
+
+/// The address that a request came from.
+#[derive(Clone, Copy)]
+pub struct Client(pub std::net::IpAddr);

@@ -1,14 +1,13 @@
 //! The password, and how fast it may be guessed.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
 use ring::hmac;
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
-
-use super::logins::hex;
 
 const MIN_CHARACTERS: usize = 8;
 /// Wrong passwords that an address may give in a row. An officer in a hurry mistypes.
@@ -53,6 +52,13 @@ impl Password {
     pub(super) fn is(&self, given: &[u8]) -> bool {
         self.0.as_bytes().ct_eq(given).into()
     }
+}
+
+pub(super) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut text, byte| {
+        _ = write!(text, "{byte:02x}");
+        text
+    })
 }
 
 /// The wrong passwords of each address, as the moment when they will all have been forgiven.
