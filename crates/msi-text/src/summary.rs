@@ -170,7 +170,7 @@ fn sentence_start<'a>(mut at: Cursor<'a>, earliest: Cursor<'a>) -> Cursor<'a> {
     let earliest = earliest.index.max(at.index.saturating_sub(14));
     while at.index > earliest
         && !at.token().starts_line()
-        && !(at.behind(1).is(".") && !at.token().is_number())
+        && (at.token().is_number() || !at.behind(1).is("."))
     {
         at.index -= 1;
     }

@@ -123,11 +123,7 @@ pub(crate) fn is_unread(at: Cursor<'_>, limit: usize) -> bool {
             && !figures.end.token().is_any(&["TO", "Z", "H", "M", "X"]);
         let is_precise = match angle.unit {
             Unit::Degree => angle.decimals >= 3 && angle.degree_digits <= 3,
-            _ => {
-                angle.regular
-                    && (is_lettered || angle.decimals > 0)
-                    && !(angle.packed && !is_lettered)
-            }
+            _ => angle.regular && (is_lettered || angle.decimals > 0 && !angle.packed),
         };
         is_precise.then(|| figures.end.on(usize::from(is_lettered)))
     };
