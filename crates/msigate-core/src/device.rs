@@ -126,6 +126,8 @@ impl Receiver {
 
     /// See [`Device::room`]. It feeds the watchdog meanwhile. Call it before each read of a port that can flood.
     pub async fn room(&self) {
+        // A port that always has more would keep the thread from the other ports, and from the alarm relay.
+        tokio::task::yield_now().await;
         while tokio::time::timeout(crate::RETRY, self.device.room(&self.name))
             .await
             .is_err()
