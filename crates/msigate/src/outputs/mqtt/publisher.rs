@@ -206,6 +206,10 @@ impl Publisher {
             self.has_worked = true;
             return Ok(());
         }
+        // As in the trial, nothing else goes with it, or a link that breaks under load would pass for a refusal.
+        while self.retention == Retention::Retrial && !self.has_worked {
+            self.note(connection.next().await?);
+        }
         loop {
             let room = connection.has_room();
             tokio::select! {
